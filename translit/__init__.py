@@ -1,0 +1,8 @@
+"""Transliterate words, names and running text with finite-state models."""
+
+from translit.candidate import Candidate
+from translit.errors import GrammarError, InputError, ModelError, TranslitError, UsageError
+
+__version__ = "0.1.0"
+
+__all__ = ["Candidate", "GrammarError", "InputError", "ModelError", "TranslitError", "UsageError"]

@@ -1,0 +1,77 @@
+"""Options that several commands share."""
+
+import argparse
+import os
+import sys
+
+import translit
+from translit.errors import UsageError
+
+
+def add_model(parser: argparse.ArgumentParser) -> None:
+    """Add MODEL, --rules-only and --engine."""
+    parser.add_argument("model", metavar="MODEL", help="a pair such as hi-en, or an archive's path")
+    parser.add_argument(
+        "--rules-only",
+        action="store_true",
+        help="with a pair name, use nothing that was learned from pairs",
+    )
+    parser.add_argument(
+        "--engine", choices=("native", "pynini"), help="default: native, where it is installed"
+    )
+
+
+def add_pin(parser: argparse.ArgumentParser) -> None:
+    """Add --pin."""
+    parser.add_argument(
+        "--pin", metavar="FILE", help="spellings that rank first, as lines of word TAB spelling"
+    )
+
+
+def add_origin(parser: argparse.ArgumentParser) -> None:
+    """Add --origin."""
+    parser.add_argument(
+        "--origin", metavar="NAME", help="the words' origin, if known; `translit info` lists them"
+    )
+
+
+def add_encoding(parser: argparse.ArgumentParser) -> None:
+    """Add --encoding."""
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="of the input, such as cp1256; default: detected"
+    )
+
+
+def load_model(args: argparse.Namespace) -> "translit.Transliterator":
+    """The model that `add_model`'s options name, with --pin if the command has it."""
+    return translit.load(
+        args.model,
+        engine=args.engine,
+        pins=getattr(args, "pin", None),
+        rules_only=args.rules_only,
+        cache=not getattr(args, "no_cache", False),
+    )
+
+
+def positive_int(text: str) -> int:
+    """An argparse type for counts."""
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, got {text!r}")
+    return int(text)
+
+
+def argument_text(argument: str) -> str:
+    """A word from the command line, read as UTF-8 where the locale could not read it."""
+    try:
+        argument.encode()
+    except UnicodeEncodeError:
+        try:
+            return os.fsencode(argument).decode()
+        except UnicodeError:
+            raise UsageError(f"the argument {argument!r} is not valid UTF-8") from None
+    return argument
+
+
+def warn(message: str) -> None:
+    """Print a warning on standard error."""
+    print(f"translit: warning: {message}", file=sys.stderr)
