@@ -1,0 +1,1 @@
+"""A finite-state toolkit that knows no language. Internal: the public API is `translit`."""
