@@ -1,0 +1,90 @@
+"""What the two engines have in common: their interface and the meaning of a probability."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Protocol, TypeVar
+
+from fst.cascade import Cascade
+from fst.far import FormatError, Image
+
+MAX_ORIGINS = 4
+MAX_STAGE_FSTS = 40
+HEAD = 5  # probabilities are estimated from this many best strings, whatever n is asked for
+
+LatticeArc = tuple[int, int, float, int]  # source node, label, weight, target node
+Row = TypeVar("Row", bound=tuple[str, float, float])  # a named tuple: text, cost, probability
+
+
+class Path(NamedTuple):
+    """A string, its raw cost, that cost for each origin, and the steps of its cheapest path."""
+
+    text: str
+    cost: float
+    origin_costs: tuple[float, ...]
+    steps: tuple[int, ...]
+
+
+class Engine(Protocol):
+    """Searches a cascade. An `origin` is the index of the only one that counts, or None."""
+
+    def search(
+        self, words: Sequence[str], n: int, origin: int | None, row: type[Row]
+    ) -> list[list[Row]]:
+        """The n best distinct strings for each word, best first, ties in the order of the text."""
+
+    def paths(self, words: Sequence[str], n: int, origin: int | None) -> list[list[Path]]:
+        """The same strings with their raw costs and steps."""
+
+    def search_lattice(
+        self, arcs: Sequence[LatticeArc], final_node: int, n: int, word: str, row: type[Row]
+    ) -> list[Row]:
+        """Search with an acyclic lattice that starts at node 0 in place of the front's."""
+
+    def cost(self, word: str, target: str, origin: int | None) -> float:
+        """-log P(target | word), which is infinite if no path gives the target."""
+
+    def prior_costs(self, word: str) -> list[float]:
+        """-log P(origin | word) for each origin."""
+
+    def restricted(self, acceptor: Image) -> "Engine":
+        """An engine that gives only what this deterministic acceptor takes."""
+
+
+def log_sum(costs: Iterable[float]) -> float:
+    """The cost of the sum of the probabilities."""
+    finite = [cost for cost in costs if cost < math.inf]
+    least = min(finite, default=math.inf)
+    return least - math.log(sum(math.exp(least - cost) for cost in finite)) if finite else least
+
+
+def total_cost(costs: Sequence[float]) -> float:
+    """-log Z from the best strings' costs. Twice the last of the head stands in for the tail."""
+    allowance = [*costs[HEAD - 1 : HEAD]] * 2
+    return min(log_sum([*costs[:HEAD], *allowance]), log_sum(costs))
+
+
+def keys_of(cascade: Cascade) -> list[str]:
+    """The key of each FST that a cascade uses, once."""
+    staged = (key for stage in cascade.stages for key in stage.fsts)
+    return list(dict.fromkeys([*cascade.priors, *cascade.front, *staged]))
+
+
+def check_cascade(cascade: Cascade) -> None:
+    """Raise FormatError unless the engines can follow this cascade."""
+    staged = [key for stage in cascade.stages for key in stage.fsts]
+    names = [*cascade.origins, *cascade.priors, *cascade.front, *staged]
+    if not all(isinstance(name, str) for name in names):
+        raise FormatError("a name in its cascade is not a string")
+    if not 1 <= len(cascade.origins) <= MAX_ORIGINS:
+        raise FormatError(f"a cascade must have 1 to {MAX_ORIGINS} origins")
+    if len(cascade.priors) not in (0, len(cascade.origins)):
+        raise FormatError("a cascade must have a prior for every origin or for none")
+    if len(staged) > MAX_STAGE_FSTS:
+        raise FormatError(f"a cascade's stages can have at most {MAX_STAGE_FSTS} FSTs")
+    for stage in cascade.stages:
+        served = (None, *cascade.origins) if stage.keep == "input" else (None,)
+        if not stage.fsts or stage.keep not in ("input", "output") or stage.origin not in served:
+            raise FormatError(f"its cascade has an impossible stage: {stage}")
+    for name, value in cascade.beam.items():
+        if not isinstance(value, int | float) or not 0 <= value < 1e9:
+            raise FormatError(f"the beam setting {name!r} is out of range")
