@@ -11,7 +11,7 @@ from fst.table import EPSILON, Table
 
 
 class _Graph(NamedTuple):
-    """State 0 is the start. `finals` and `best`, the cheapest completion, are whole words' costs."""
+    """State 0 is the start. `finals` and `best` (the cheapest completion) are not pushed."""
 
     finals: np.ndarray
     best: np.ndarray
