@@ -23,6 +23,11 @@ class Name:
     targets: list[tuple[int, str]] = field(default_factory=list)
 
 
+def is_xml(text: str) -> bool:
+    """Whether a file's text is XML and not a table, which may also start with "<"."""
+    return bool(re.match(r"\s*<(\?xml|!|Transliteration|Name\b)", text))
+
+
 def read_names(text: str, filename: str) -> list[Name]:
     """Return the names of a corpus or results document, in order."""
     parser = expat.ParserCreate()

@@ -58,7 +58,7 @@ def read_pairs(
     source, target = Side(source_letters, target_letters), Side(target_letters, source_letters)
     faults: dict[str, list[int]] = defaultdict(list)
 
-    if re.match(r"\s*<(\?xml|!|Transliteration|Name\b)", text):
+    if news.is_xml(text):
         rows = _news_rows(text, name, faults)
         columns, count_column = Columns(0, 1, []), None
     else:
