@@ -1,0 +1,44 @@
+"""The examples and links in the README and the docs."""
+
+import re
+
+import pytest
+from doc_examples import FENCE, refresh, run_page
+from support import ROOT
+
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("benchmarks/*.md")])
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+
+
+@every_page
+def test_examples_run_as_shown(page, tmp_path):
+    stale = run_page(page, tmp_path)
+    assert not stale, "\n".join(f"$ {item.command}\nnow gives:\n{item.output}" for item in stale)
+
+
+@every_page
+def test_links_lead_to_files(page):
+    prose = re.sub(r"`[^`\n]*`", "", FENCE.sub("", page.read_text(encoding="utf-8")))
+    targets = re.findall(r"\]\((?!\w+:)([^)#\s]+)", prose)
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_stale_output_is_found_and_refreshed(tmp_path):
+    page = tmp_path / "page.md"
+    text = (
+        "```text file=a.txt\none 0.25\ntwo\n```\n```sh\nfalse\n```\n"
+        "```console\n$ cat a.txt\none   1.5\n...\n$ tail -1 \\\n  a.txt\nthree\n```\n"
+    )
+    page.write_text(text)
+    refresh(page)
+    assert page.read_text() == text.replace("three", "two")
+
+
+@pytest.mark.parametrize(
+    "block", ["console\n$ false | cat", "python\nassert False", "python\n>>> 1 + 1\n3"]
+)
+def test_a_broken_example_fails(tmp_path, block):
+    page = tmp_path / "page.md"
+    page.write_text(f"```{block}\n```\n")
+    with pytest.raises(AssertionError):
+        run_page(page, tmp_path)
