@@ -117,7 +117,8 @@ def _read_chunks(path: Source) -> Iterator[bytes]:
         raise InputError("standard input is closed")
     try:
         with nullcontext(sys.stdin.buffer) if is_stdin(path) else open(path or "", "rb") as file:
-            while data := file.read1(_CHUNK_BYTES):  # type: ignore[attr-defined]
+            # Unbuffered, so that a thread left waiting here holds no lock when Python exits.
+            while data := getattr(file, "raw", file).read(_CHUNK_BYTES):
                 yield data
     except OSError as error:
         raise InputError(f"cannot read {source_name(path)}: {_reason(error)}") from None

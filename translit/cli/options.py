@@ -43,13 +43,14 @@ def add_encoding(parser: argparse.ArgumentParser) -> None:
 
 
 def load_model(args: argparse.Namespace) -> "translit.Transliterator":
-    """The model that `add_model`'s options name, with --pin if the command has it."""
+    """The model that `add_model`'s options name, with any --pin and --vocabulary."""
     return translit.load(
         args.model,
         engine=args.engine,
         pins=getattr(args, "pin", None),
         rules_only=args.rules_only,
         cache=not getattr(args, "no_cache", False),
+        vocabulary=getattr(args, "vocabulary", None),
     )
 
 

@@ -1,0 +1,128 @@
+"""`translit decode`: rank the spellings of words or names."""
+
+import argparse
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from translit.candidate import Candidate
+from translit.cli import options, stream
+from translit.cli.formats import FORMATS
+from translit.errors import InputError, UsageError
+from translit.limits import MAX_CANDIDATES, check_count
+from translit.model import Transliterator
+from translit.running_text import capitalize
+from translit.textio import source_name, split_lines
+
+_CANDIDATES_A_BATCH = 20_000
+
+
+class Request(NamedTuple):
+    """What to do with each item. `place` names the input in messages; "" for arguments."""
+
+    model: Transliterator
+    n: int
+    origin: str | None
+    capitalize: bool
+    place: str
+
+    @property
+    def batch_size(self) -> int:
+        """How many items to decode at once, so that memory does not grow with n."""
+        return _CANDIDATES_A_BATCH // self.n
+
+    def decode(
+        self, items: Sequence[str], lines: Sequence[int]
+    ) -> tuple[list[list[Candidate]], list[str], str]:
+        """Candidates, warnings and any fault. A fault cuts the candidates short at its item."""
+        warnings: list[str] = []
+        fault = ""
+        try:
+            results = self.model.decode_many(items, self.n, self.origin, warn=warnings.append)
+        except InputError:
+            results, warnings = [], []
+            for item, line in zip(items, lines, strict=True):
+                try:
+                    results += self.model.decode_many(
+                        [item], self.n, self.origin, warn=warnings.append
+                    )
+                except InputError as error:
+                    fault = f"{self.place}:{line}: {error}" if self.place else str(error)
+                    break
+        if self.capitalize:
+            results = [[c._replace(text=capitalize(c.text)) for c in ranked] for ranked in results]
+        return results, warnings, fault
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    options.add_model(parser)
+    parser.add_argument(
+        "words", metavar="WORD", nargs="*", help="a word or a quoted name; default: one a line"
+    )
+    parser.add_argument(
+        "-n",
+        type=options.positive_int,
+        help=f"candidates for each, up to {MAX_CANDIDATES}; default: 5, or 1 with --column",
+    )
+    parser.add_argument("--format", choices=FORMATS, help="default: text")
+    stream.add_options(parser)
+    table = parser.add_argument_group("tables")
+    table.add_argument(
+        "--column",
+        metavar="NAME",
+        help="read CSV or TSV, and add the results for the column with this heading or number",
+    )
+    table.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether a numbered column has a heading; default: detected",
+    )
+    table.add_argument(
+        "--bom", action="store_true", help="start with the mark by which Excel knows UTF-8"
+    )
+
+
+def run(args: argparse.Namespace) -> None:
+    """Decode the arguments, the lines of the input, or a column of it."""
+    is_table = args.column is not None
+    n = args.n or (1 if is_table else 5)
+    check_count(n)
+    if is_table and (args.words or args.format):
+        raise UsageError("--column reads and writes a table, so it takes no words and no --format")
+    if not is_table and (args.bom or args.header is not None):
+        raise UsageError("--header and --bom go with --column")
+    words = [" ".join(split_lines(options.argument_text(word))) for word in args.words]
+    stream.check_inputs(args, words)
+    model = options.load_model(args)
+    model.decode_many([], n, args.origin)  # a bad origin is refused before any input is awaited
+    place = "" if words else source_name(args.input)
+    request = Request(model, n, args.origin, args.capitalize, place)
+    if is_table:
+        from translit.cli.column import add_column
+
+        add_column(request, args)
+        return
+    letters = model.manifest["source"]["letters"]
+    blocks = iter([(1, "\n".join(words))]) if words else stream.numbered_blocks(args, letters)
+    work = partial(_answer, request, args.format or "text")
+    stream.write_answers(work, _batches(blocks, request.batch_size), args.jobs)
+
+
+def _batches(blocks: Iterator[tuple[int, str]], size: int) -> Iterator[tuple[int, list[str]]]:
+    for number, block in blocks:
+        lines = split_lines(block.replace("\t", " "))  # a tab in a source would shift the columns
+        for start in range(0, len(lines), size):
+            yield number + start, lines[start : start + size]
+
+
+def _answer(request: Request, format_name: str, batch: tuple[int, list[str]]) -> stream.Answer:
+    first, lines = batch
+    sources = list(map(str.strip, lines))
+    numbers: Sequence[int] = range(first, first + len(lines))
+    if not all(sources):
+        numbers = [number for number, source in zip(numbers, sources, strict=True) if source]
+        sources = list(filter(None, sources))
+    results, warnings, fault = request.decode(sources, numbers)
+    output = FORMATS[format_name](sources[: len(results)], results)
+    return stream.Answer(output, len(lines), warnings, fault)

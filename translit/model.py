@@ -1,0 +1,233 @@
+"""A loaded model: the whole Python interface to decoding."""
+
+import math
+import os
+from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
+from typing import Any
+
+from translit.alphabet import Alphabet, visible
+from translit.archive import Archive
+from translit.candidate import Candidate
+from translit.decoder import WordDecoder
+from translit.errors import InputError, ModelError, UsageError
+from translit.initials import Initials
+from translit.limits import MAX_NAME_WORDS, MAX_WORD_LETTERS, check_count, check_word, excerpt
+from translit.names import NameSearch, match_probability
+from translit.pins import Pins, PinSource
+from translit.running_text import TextReader, Token, replace
+from translit.segments import Segmenter
+from translit.word_search import WordSearch
+
+Warn = Callable[[str], None]
+
+
+def load(
+    model: str | os.PathLike[str],
+    *,
+    engine: str | None = None,
+    pins: PinSource | None = None,
+    rules_only: bool = False,
+    cache: bool = True,
+    vocabulary: str | os.PathLike[str] | Iterable[str] | None = None,
+) -> "Transliterator":
+    """Load a pair such as "hi-en", which is built on first use, or the archive at a path.
+
+    `pins` (a file or a mapping) rank first. With a `vocabulary` (a file or its terms), only
+    spellings in it are found. `cache` keeps the candidates of recent words, in bounded memory.
+    """
+    return Transliterator(model, engine, pins, rules_only, cache, vocabulary)
+
+
+def _log_warning(message: str) -> None:
+    import logging  # slow to import, and seldom needed
+
+    logging.getLogger("translit").warning("%s", message)
+
+
+class Transliterator:
+    """One direction of one language pair. Made by `load`; thread-safe and cheap to pickle."""
+
+    def __init__(
+        self,
+        model: str | os.PathLike[str],
+        engine: str | None,
+        pins: PinSource | None,
+        rules_only: bool,
+        cache: bool,
+        vocabulary: str | os.PathLike[str] | Iterable[str] | None,
+    ) -> None:
+        path = _locate(model, rules_only)
+        self.archive = Archive(path)
+        self.manifest: dict[str, Any] = self.archive.manifest
+        self._decoder = _open_decoder(self.archive, engine)
+        self.engine: str = self._decoder.engine_name
+        self._source, self._target, initials, symbols = _scripts(self.archive)
+        self._pins = Pins(pins, self._source, self._target)
+        self._words = words = WordSearch(self._decoder, self._pins, initials, cache)
+
+        terms = None
+        if vocabulary is not None:
+            from translit.vocabulary import Vocabulary
+
+            is_file = isinstance(vocabulary, str | os.PathLike)
+            vocabulary = os.fspath(vocabulary) if is_file else tuple(vocabulary)  # type: ignore[arg-type]
+            terms = Vocabulary(vocabulary, self._target, self._decoder)
+            vocabulary = os.path.abspath(vocabulary) if isinstance(vocabulary, str) else vocabulary
+            words = WordSearch(terms, self._pins, Initials({}), cache)
+        self._search = words.search
+        segmenter = Segmenter(self._source, initials, self._pins, symbols)
+        explain = partial(_explain_script, self.manifest, self._target)
+        self._names = NameSearch(self._source, segmenter, words, terms, explain)
+        self._reader = TextReader(self._source, segmenter, initials, words)
+
+        # A pair is pickled by name, so that a worker finds or builds it in its own cache folder.
+        is_pair = os.path.abspath(model) != os.path.abspath(path) and not os.path.isfile(model)
+        pinned = tuple((key, tuple(texts)) for key, texts in self._pins.as_given.items())
+        where = os.fspath(model) if is_pair else os.path.abspath(path)
+        self._recipe = where, engine, pinned, rules_only, cache, vocabulary
+
+    def decode(self, word: str, n: int = 5, origin: str | None = None) -> list[Candidate]:
+        """The n best spellings of a word, or of a name of several words, best first.
+
+        What has no spelling comes back as it is, with probability 0 and a logged warning.
+        """
+        return self.decode_many([word], n, origin)[0]
+
+    def decode_many(
+        self,
+        words: Iterable[str],
+        n: int = 5,
+        origin: str | None = None,
+        *,
+        warn: Warn = _log_warning,
+    ) -> list[list[Candidate]]:
+        """`decode` for each of `words`, in order, and much faster than one call for each."""
+        check_count(n)
+        self._check_origin(origin)
+        if isinstance(words, str):
+            raise TypeError("decode_many takes a list of words; for one word, use decode")
+        items = list(words)
+        keys = self._source.plain_keys(items)
+        plain = keys if all(keys) else list(filter(None, keys))
+        check_word(max(plain, key=len, default=""))
+        results = self._search(plain, n, origin)
+        if plain is not keys:
+            found = iter(results)
+            results = [next(found) if key else [] for key in keys]
+        if not all(results):
+            places = [place for place, ranked in enumerate(results) if not ranked]
+            names = self._names.search([items[place] for place in places], n, origin, warn)
+            for place, ranked in zip(places, names, strict=True):
+                results[place] = ranked[:n]
+        return results
+
+    def text(
+        self,
+        text: str,
+        origin: str | None = None,
+        *,
+        keep_symbols: bool = False,
+        capitalize: bool = False,
+        warn: Warn = _log_warning,
+    ) -> str:
+        """`text` with the best spelling of each source-script word, and all else as it was.
+
+        Digits and punctuation become the target script's, unless `keep_symbols` is set.
+        """
+        self._check_origin(origin)
+        return replace(text, self._reader.tokens(text, origin, keep_symbols, capitalize, warn))
+
+    def tokens(
+        self,
+        text: str,
+        origin: str | None = None,
+        *,
+        keep_symbols: bool = False,
+        capitalize: bool = False,
+        warn: Warn = _log_warning,
+    ) -> list[Token]:
+        """What `text` would replace, with offsets into the source."""
+        self._check_origin(origin)
+        return self._reader.tokens(text, origin, keep_symbols, capitalize, warn)
+
+    def score(self, source: str, target: str, origin: str | None = None) -> float:
+        """The probability that the word or name `source` is spelled `target`; 0 if it cannot be.
+
+        Case, accents and what stands between the words do not count, nor does a vocabulary.
+        """
+        self._check_origin(origin)
+        words = [word for word in self._names.split(visible(source)) if word.kind != "symbol"]
+        keys = " ".join(word.key for word in words).split()
+        initials = {word.key: word.reading for word in words if word.kind == "initial"}
+        spellings = self._target.keys(target)
+        if len(spellings) > 2 * MAX_NAME_WORDS or any(
+            len(spelling) > 4 * MAX_WORD_LETTERS for spelling in spellings
+        ):
+            raise InputError(f"{excerpt(target)} is too long to be the spelling of a name")
+
+        def word_probability(start: int, end: int, spelling: str) -> float:
+            key = "".join(keys[start:end])
+            if initials.get(key) == spelling:
+                return 1.0
+            is_readable = self._source.spells(key) and len(key) <= MAX_WORD_LETTERS
+            cost = self._decoder.cost(key, spelling, origin) if is_readable else math.inf
+            return self._words.probability(key, spelling, cost)
+
+        by_words = match_probability(keys, spellings, word_probability)
+        pinned = self._words.pinned(" ".join(keys), [])
+        as_pin = (c.probability for c in pinned if self._target.keys(c.text) == spellings)
+        return min(1.0, next(as_pin, by_words))
+
+    def _check_origin(self, origin: str | None) -> None:
+        if origin is not None and origin not in self.manifest["origins"]:
+            known = ", ".join(self.manifest["origins"]) or "none"
+            raise UsageError(f"unknown origin {origin!r}; this model has: {known}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, self._recipe
+
+    def __repr__(self) -> str:
+        return f"<Transliterator {self.manifest['pair']}, {self.engine} engine>"
+
+
+def _locate(model: str | os.PathLike[str], rules_only: bool) -> str | os.PathLike[str]:
+    if os.fspath(model).endswith(".far") and os.path.isfile(model):
+        return model
+    from translit import registry  # a path needs no grammars, so it starts sooner without this
+
+    return registry.locate(model, rules_only=rules_only)
+
+
+def _open_decoder(archive: Archive, engine: str | None) -> WordDecoder:
+    return WordDecoder(archive, engine)
+
+
+def _scripts(archive: Archive) -> tuple[Alphabet, Alphabet, Initials, dict[str, str]]:
+    manifest = archive.manifest
+    try:
+        source, target = Alphabet(manifest["source"]), Alphabet(manifest["target"])
+        return source, target, Initials(manifest["initials"]), dict(manifest["symbols"])
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        raise ModelError(f"{archive.path}: its manifest is damaged ({error!r})") from None
+
+
+def _explain_script(manifest: dict[str, Any], target: Alphabet, name: str) -> str:
+    message = f"{excerpt(name)} has no {manifest['source']['name']} word to transliterate"
+    if target.keys(name):
+        reverse = f"{manifest['target']['code']}-{manifest['source']['code']}"
+        return f"{message}; for the other direction, use {reverse}"
+    return message
+
+
+def _restore(*recipe: Any) -> Transliterator:
+    """Load a pickled model once in each process, and again only if its files have changed."""
+    files = [name for name in (recipe[0], recipe[-1]) if isinstance(name, str)]
+    stamps = [(s.st_ino, s.st_mtime_ns) for s in map(os.stat, filter(os.path.isfile, files))]
+    return _restored(recipe, tuple(stamps))
+
+
+@lru_cache(maxsize=8)
+def _restored(recipe: tuple[Any, ...], stamps: object) -> Transliterator:
+    model, engine, pins, *rest = recipe
+    return Transliterator(model, engine, dict(pins), *rest)

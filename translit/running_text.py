@@ -1,0 +1,88 @@
+"""Running text: the best spelling of each word, and every other character as it was."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from translit.alphabet import Alphabet
+from translit.initials import Initials
+from translit.limits import MAX_WORD_LETTERS, excerpt
+from translit.segments import Segmenter
+from translit.word_search import WordSearch
+
+
+class Token(NamedTuple):
+    """`text` takes the place of `source`, which runs from `start` up to `end` in code points."""
+
+    start: int
+    end: int
+    source: str
+    text: str
+    kind: str  # "word", "initial", "acronym", "pin", "symbol", or "unknown" if it has no spelling
+
+
+class TextReader:
+    """Turns a text into tokens."""
+
+    def __init__(
+        self, source: Alphabet, segmenter: Segmenter, initials: Initials, words: WordSearch
+    ) -> None:
+        self._source = source
+        self._segmenter = segmenter
+        self._initials = initials
+        self._words = words
+
+    def tokens(
+        self,
+        text: str,
+        origin: str | None,
+        keep_symbols: bool,
+        capitals: bool,
+        warn: Callable[[str], None],
+    ) -> list[Token]:
+        """The spans of `text` to replace, in order."""
+        segments = self._segmenter.split(text, is_name=False, symbols=not keep_symbols)
+        keys = dict.fromkeys(segment.key for segment in segments if not segment.reading)
+        readable = [k for k in keys if len(k) <= MAX_WORD_LETTERS and self._source.spells(k)]
+        found = zip(readable, self._words.search(readable, 1, origin), strict=True)
+        best = {key: ranked[0].text for key, ranked in found if ranked}
+        acronyms = {
+            key for key in self._initials.acronyms(readable) if key in best
+        } | self._short_acronyms(best)
+
+        tokens = []
+        for start, end, kind, key, reading in segments:
+            source = text[start:end]
+            if not reading:
+                reading = best.get(key, "")
+                kind = "acronym" if key in acronyms else "word" if reading else "unknown"
+            if kind == "unknown":
+                cause = f"is over {MAX_WORD_LETTERS} letters" if key[MAX_WORD_LETTERS:] else ""
+                warn(f"{excerpt(source)} {cause or 'has no spelling'}; left as it is")
+                reading = source
+            elif kind in ("initial", "acronym"):
+                reading = reading.upper()
+            elif capitals and reading.islower():
+                reading = capitalize(reading)
+            tokens.append(Token(start, end, source, reading, kind))
+        return tokens
+
+    def _short_acronyms(self, best: dict[str, str]) -> set[str]:
+        """Words of two letter names that the model itself spells so, as टीवी and "tv"."""
+        spell = self._initials.spell
+        return {key for key, text in best.items() if len(text) == 2 and text == spell(key)}
+
+
+def replace(text: str, tokens: Iterable[Token]) -> str:
+    """`text` with each token's source replaced."""
+    pieces: list[str] = []
+    done = 0
+    for start, end, _, new, _ in tokens:
+        pieces += text[done:start], new
+        done = end
+    return "".join(pieces) + text[done:]
+
+
+def capitalize(name: str) -> str:
+    """`name` with a capital at the start of each word. Unlike `str.title`, not after "'"."""
+    return re.sub(r"(?<![\w'’])\w", lambda letter: letter[0].upper(), name)

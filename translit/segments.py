@@ -1,0 +1,196 @@
+"""Finding what to transliterate in a name or a text: words, initials, digits and punctuation."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from translit.alphabet import DIGIT, FOREIGN, LETTER, MARK, OTHER, WORD, Alphabet
+from translit.initials import Initials, has_vowel, is_likely_acronym
+from translit.pins import Pins
+
+_ADDRESS = r"""(?xi)
+    (?<![a-z0-9+.-]) (?: [a-z][a-z0-9+.-]*+:// | www\. | mailto: ) [^\s<>"]*+
+  | (?<![^\s<>()\[\]",;:]) [^\s<>()\[\]",;:@]*+
+    @ (?= [a-z0-9_] | [^\s@.]*+\.\w ) [^\s<>()\[\]",;:@]++
+  | (?<![\w.-]) (?:[a-z0-9-]++\.)+
+    (?: com|org|net|edu|gov|info|io|in|ir|pk|bd|lk|uk|html?|pdf|txt|csv|docx?|xlsx?|jpe?g|png )
+    \b (?: /[^\s<>"]*+ )?
+"""
+_CLOSERS = "\"'’”»)]"
+_DOTS = ".॰"
+_NAME_GAP = re.compile(r"[^\S\r\n]*+[-‐.॰'’]?[^\S\r\n]*+")
+_LOOK_BACK = 4
+
+
+class Segment(NamedTuple):
+    """A span of the text. `reading` is what to write for it, unless the model must be asked."""
+
+    start: int
+    end: int
+    kind: str  # "word", "initial", "acronym", "pin" or "symbol"
+    key: str
+    reading: str = ""
+
+
+class Segmenter:
+    """Splits text for one direction. What lies between the segments is to be kept as it is."""
+
+    def __init__(
+        self, source: Alphabet, initials: Initials, pins: Pins, symbols: Mapping[str, str]
+    ) -> None:
+        self._source = source
+        self._initials = initials
+        self._pins = pins
+        self._symbols = {old: new for old, new in symbols.items() if len(old) == 1 and old != new}
+
+    def split(self, text: str, *, is_name: bool, symbols: bool = True) -> list[Segment]:
+        """The segments in order. In a name, case says nothing and a dot ends no sentence."""
+        kinds = self._source.kinds(text)
+        addresses = list(self._addresses(text))
+        open_kinds = _blank(kinds, addresses)
+        key = self._source.key
+        spans = map(re.Match.span, WORD.finditer(open_kinds))
+        words = [Segment(start, end, "word", key(text[start:end])) for start, end in spans]
+        if self._pins.spellings:
+            words = list(self._with_pins(text, words))
+        self._mark_initials(text, words, is_name)
+        if not (symbols and self._symbols):
+            return words
+        return sorted(words + list(self._symbol_segments(text, kinds, addresses, words, is_name)))
+
+    @cached_property
+    def _symbol(self) -> re.Pattern[str]:
+        return re.compile(f"[{re.escape(''.join(self._symbols))}]")
+
+    def _addresses(self, text: str) -> Iterator[tuple[int, int]]:
+        """URLs, e-mail addresses, handles and file names, less the punctuation after them."""
+        if "@" in text or "://" in text or re.search(r"\.[a-zA-Z]{2}|www\.", text):
+            for match in re.finditer(_ADDRESS, text):
+                address = match[0].rstrip(".,;:!?।॥،؛؟۔" + _CLOSERS)
+                yield match.start(), match.start() + len(address)
+
+    def _with_pins(self, text: str, words: list[Segment]) -> Iterator[Segment]:
+        """Replace each pinned word or run of words, the longest first, by one segment."""
+        index = 0
+        while index < len(words):
+            run = [words[index]]
+            for word in words[index + 1 : index + self._pins.most_words]:
+                if not _NAME_GAP.fullmatch(text, run[-1].end, word.start):
+                    break
+                run.append(word)
+            while run:
+                key = " ".join(word.key for word in run)
+                if self._pins.fits(key, text[run[0].start : run[-1].end]):
+                    break
+                run.pop()
+            if run:
+                yield Segment(run[0].start, run[-1].end, "pin", key, self._pins.get(key)[0])
+            else:
+                yield words[index]
+            index += len(run) or 1
+
+    def _mark_initials(self, text: str, words: list[Segment], is_name: bool) -> None:
+        table = self._initials.table
+        for index, word in enumerate(words):
+            if word.kind != "word":
+                continue
+            if word.key in table:
+                if self._is_initial(text, words, index, is_name):
+                    words[index] = word._replace(kind="initial", reading=table[word.key])
+            elif self._initials.from_latin and not is_name and _is_acronym(text, words, index):
+                words[index] = word._replace(kind="acronym", reading=self._initials.spell(word.key))
+
+    def _is_initial(self, text: str, words: list[Segment], index: int, is_name: bool) -> bool:
+        word = words[index]
+        dotted = text.startswith(tuple(_DOTS), word.end) and not text.startswith("..", word.end)
+        before, after = _neighbours(text, words, index)
+        in_run = before and before.kind == "initial" and text[before.end] in _DOTS
+        if before and in_run and (dotted or before.end + 1 == word.start):
+            return True
+        if not self._initials.from_latin:  # a letter's name may also be a word: जी, के
+            return dotted and (is_name or after is not None)
+        if is_name:
+            return dotted or len(words) > 1
+        if dotted and after and after.key in self._initials.table:
+            return True
+        return text[word.start].isupper() and (dotted or word.key not in "aio")
+
+    def _symbol_segments(
+        self,
+        text: str,
+        kinds: str,
+        addresses: list[tuple[int, int]],
+        words: list[Segment],
+        is_name: bool,
+    ) -> Iterator[Segment]:
+        ending_at = {word.end: word for word in words}
+        taken = sorted(addresses + [(word.start, word.end) for word in words])
+        for match in self._symbol.finditer(_blank(text, taken)):
+            symbol, at = match[0], match.start()
+            if symbol == "." and (
+                is_name or not _ends_sentence(text, kinds, at, ending_at.get(at))
+            ):
+                continue
+            if not (symbol.isascii() and _is_shared_use(kinds, at)):
+                yield Segment(at, at + 1, "symbol", symbol, self._symbols[symbol])
+
+
+def _blank(text: str, spans: list[tuple[int, int]]) -> str:
+    """`text` with NULs over the spans, which are in order."""
+    pieces: list[str] = []
+    done = 0
+    for start, end in spans:
+        pieces += text[done:start], "\0" * (end - start)
+        done = end
+    return "".join(pieces) + text[done:]
+
+
+def _neighbours(
+    text: str, words: list[Segment], index: int
+) -> tuple[Segment | None, Segment | None]:
+    """The words before and after, where they are close enough to be in the same name."""
+    word, before, after = words[index], None, None
+    if index and _NAME_GAP.fullmatch(text, words[index - 1].end, word.start):
+        before = words[index - 1]
+    for following in words[index + 1 : index + 2]:
+        if _NAME_GAP.fullmatch(text, word.end, following.start):
+            after = following
+    return before, after
+
+
+def _is_acronym(text: str, words: list[Segment], index: int) -> bool:
+    """Capitals mark an acronym, except in a passage that is all in capitals."""
+    word = words[index]
+    written = text[word.start : word.end]
+    if not (written.isupper() and written.isascii() and is_likely_acronym(word.key)):
+        return False
+    return not has_vowel(word.key) or not any(
+        text[other.start : other.end].isupper()
+        for other in _neighbours(text, words, index)
+        if other and has_vowel(other.key)
+    )
+
+
+def _ends_sentence(text: str, kinds: str, at: int, word: Segment | None) -> bool:
+    """Whether a dot is a full stop, not part of a number, an abbreviation, a list or "..."."""
+    following = text[at + 1 : at + 2]
+    if not at or text[at - 1] == "." or (following.strip() and following not in _CLOSERS):
+        return False
+    if word:
+        return word.kind != "initial" and (word.kind == "acronym" or has_vowel(word.key))
+    start = at
+    while start and text[start - 1] not in "\r\n" and kinds[start - 1] not in (LETTER, FOREIGN):
+        if at - start > 10 * _LOOK_BACK:
+            break
+        start -= 1
+    return bool(start) and kinds[start - 1] == LETTER
+
+
+def _is_shared_use(kinds: str, at: int) -> bool:
+    """Whether ASCII punctuation sits in a number, or in text of another script."""
+    if kinds[at] == DIGIT:
+        return False
+    if at and kinds[at - 1] == DIGIT == kinds[at + 1 : at + 2]:
+        return True
+    return kinds[max(0, at - _LOOK_BACK) : at].rstrip(f" {MARK}{OTHER}").endswith(FOREIGN)

@@ -1,0 +1,130 @@
+"""Decoding restricted to the terms of an index or the entries of a name list."""
+
+import os
+import re
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from translit.alphabet import Alphabet, visible
+from translit.candidate import Candidate
+from translit.errors import InputError
+from translit.limits import MAX_WORD_LETTERS
+from translit.ranking import candidate
+from translit.segments import Segment
+from translit.textio import read_blocks, source_name, split_lines
+
+if TYPE_CHECKING:
+    from translit.decoder import WordDecoder
+
+_BATCH = 10_000
+# How many listed spellings of each word of a name are tried against the entries.
+_SPELLINGS_A_WORD = 100
+_CELL_END = re.compile(r"[\t;,]")
+
+
+class Vocabulary:
+    """Terms are matched by their keys and given back as listed, in lower case: jose finds José."""
+
+    def __init__(
+        self,
+        terms: str | os.PathLike[str] | Iterable[str],
+        target: Alphabet,
+        decoder: "WordDecoder",
+    ) -> None:
+        self._decoder = decoder
+        self._target = target
+        words: set[str] = set()
+        names: set[str] = set()
+        self._listed: dict[str, str] = {}
+        unlisted: set[str] = set()
+        is_file = isinstance(terms, str | os.PathLike)
+        for batch in _file_batches(terms, target) if is_file else _batches(terms):  # type: ignore[arg-type]
+            keys = target.plain_keys(batch)
+            words.update(keys)
+            for term in (term for term, key in zip(batch, keys, strict=True) if not key):
+                term = visible(_first_cell(term, target) if is_file else term).lower()
+                parts = target.keys(term)
+                if not parts or not all(map(target.spells, parts)) or re.search(r"\d", term):
+                    continue
+                key = " ".join(parts)
+                if key != term:
+                    self._listed.setdefault(key, term)
+                if parts[1:]:
+                    names.add(key)
+                else:
+                    (words if key == term else unlisted).add(key)
+        words.discard("")
+        for key in words.intersection(self._listed):  # listed both plainly and with accents
+            del self._listed[key]
+        self._names = sorted(names)
+        if not (words or unlisted or names):
+            place = source_name(terms) if is_file else "the vocabulary"  # type: ignore[arg-type]
+            raise InputError(f"{place} holds no {target.name} words")
+        self._words = self._restricted(words | unlisted)
+
+    def search(self, words: list[str], n: int, origin: str | None = None) -> list[list[Candidate]]:
+        """The n best terms for each key."""
+        if self._words is None:
+            return [[] for _ in words]
+        found = self._words.search(words, n, origin)
+        return [self._as_listed(ranked) for ranked in found] if self._listed else found
+
+    def names(self, words: Sequence[Segment], n: int, origin: str | None) -> list[Candidate]:
+        """The n best entries that have a spelling of each of these words, in order."""
+        if self._name_words is None:
+            return []
+        starts = [(0.0, "")]
+        for word in words:
+            if word.kind == "initial":
+                options = [candidate(word.reading)]
+            else:
+                (options,) = self._name_words.search([word.key], _SPELLINGS_A_WORD, origin)
+            longer = (
+                (cost + option.cost, f"{start} {option.text}".lstrip())
+                for cost, start in starts
+                for option in options
+            )
+            starts = [(cost, start) for cost, start in longer if self._first_name(start)]
+        whole = sorted(pair for pair in starts if self._first_name(pair[1]) == pair[1])
+        return self._as_listed([candidate(name, cost) for cost, name in whole[:n]])
+
+    @cached_property
+    def _name_words(self) -> "WordDecoder | None":
+        return self._restricted({word for name in self._names for word in name.split(" ")})
+
+    def _first_name(self, start: str) -> str:
+        """The first entry that begins with these whole words, or ""."""
+        index = bisect_left(self._names, start)
+        name = self._names[index] if index < len(self._names) else ""
+        return name if f"{name} ".startswith(f"{start} ") else ""
+
+    def _restricted(self, words: set[str]) -> "WordDecoder | None":
+        from fst.lexicon import vocabulary_table
+
+        usable = [word for word in words if len(word) <= 4 * MAX_WORD_LETTERS]
+        return self._decoder.restricted(vocabulary_table(usable)) if usable else None
+
+    def _as_listed(self, ranked: list[Candidate]) -> list[Candidate]:
+        return [c._replace(text=self._listed.get(c.text, c.text)) for c in ranked]
+
+
+def _batches(terms: Iterable[str]) -> Iterator[list[str]]:
+    remaining = iter(terms)
+    while batch := list(islice(remaining, _BATCH)):
+        yield batch
+
+
+def _file_batches(path: str | os.PathLike[str], target: Alphabet) -> Iterator[list[str]]:
+    return map(split_lines, read_blocks(path, letters=target.letters))
+
+
+def _first_cell(line: str, target: Alphabet) -> str:
+    """The term on a line that may also hold a count, an ID or a comment."""
+    if line.lstrip().startswith("#"):
+        return ""
+    cells = re.findall(r'"([^"]*)"', line) or _CELL_END.split(line)
+    term = next((cell for cell in cells if target.keys(cell)), "")
+    return " ".join(word for word in term.split() if not word.isdecimal())
