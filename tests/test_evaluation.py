@@ -6,8 +6,10 @@ import random
 from xml.etree import ElementTree
 
 import pytest
+from toy_models import write_toy
 
 from translit.candidate import Candidate
+from translit.cli import main
 from translit.errors import InputError, UsageError
 from translit.evaluation import cross_validate, evaluate
 from translit.evaluation.files import write_misses, write_news_results
@@ -159,3 +161,17 @@ def test_news_results_file(tmp_path):
     assert [name.findtext("SourceName") for name in root] == ["A <&>  B", "c\ufffd"]
     assert [target.get("ID") for target in root[0][1:]] == [str(i) for i in range(1, 11)]
     assert read_pairs(path, "a", "क")[1][:2] == ("a <&> b", "ख")
+
+
+def test_the_command_reports_and_writes_its_files(tmp_path, capsys):
+    toy = write_toy(tmp_path / "toy.far", to_latin=True)
+    references, misses = tmp_path / "names.csv", tmp_path / "misses.tsv"
+    references.write_text("name,native\nKam,काम\ncal,काल\nng,ङा\n", encoding="utf-16")
+    assert main(["eval", toy, str(references), "--format", "json", "--misses", str(misses)]) == 0
+    report = json.loads(capsys.readouterr().out)
+    assert (report["items"], report["unanswered"]) == (3, 1)
+    assert report["measures"]["mrr"]["value"] == (1 + 1 / 2 + 0) / 3
+    assert misses.read_text().splitlines()[1:] == ["काल\t2\tcal\tkal | cal", "ङा\t\tng\t"]
+
+    assert main(["eval", toy, str(references), "--news-results", str(references)]) == 2
+    assert references.read_text(encoding="utf-16").startswith("name")

@@ -48,6 +48,8 @@ def test_counts_and_lines(read):
         TSV,
         TSV.replace("\t", ","),
         TSV.replace("\n", "\r"),
+        'दीपक,deepak,"a note,\nwith ""two"" lines"\nराम कुमार,"ram\nkumar",\nपटना,patna,',
+        TSV.replace("deepak", "\x1b[32mdeepak\x1b[0m"),
         "# a comment\n" + TSV,
         "Hindi\tEnglish\n" + TSV,
         "Names, 2024;;\n;;\nnative;latin;\n" + TSV.replace("\t", ";") + ";;\n",
@@ -71,6 +73,12 @@ def test_utf16_and_a_legacy_code_page(read):
 
 def test_presentation_forms_are_folded_and_joiners_kept(read):
     assert words(read("ﺑﺎ\u200cب\tbab\n", "اب")) == [("با\u200cب", "bab")]
+
+
+def test_a_stray_quote_swallows_no_rows(read):
+    pairs = read('दीपक\t"deepak\nराम\tram\nपटना\tpatna"\t2.00E+01\n')
+    assert [(pair.source, pair.line) for pair in pairs] == [("दीपक", 1), ("राम", 2), ("पटना", 3)]
+    assert pairs[2].count == 20
 
 
 def test_a_header_names_the_count_column(read):
@@ -123,6 +131,7 @@ def test_guesses_are_reported(read):
         ("দীপক\tdeepak\n", "expected one column in Devanagari script"),
         ("दीपक\nराम\n", "expected one column"),
         ("राम\tram\n" + "ক\tka\n" * 2, "only 1 of 3 rows"),
+        pytest.param('राम,ram\nराम,"' + "a" * 200_000, ":2: a cell is too long", id="long"),
         (NEWS[:-30], r":6: not well-formed XML"),
         ('<?xml version="1.0"?><html/>', "no <Name> elements"),
         ('<!DOCTYPE a [<!ENTITY b "c"><!ENTITY d "&b;&b;">]><Name>&d;</Name>', "entities"),

@@ -14,7 +14,7 @@ _WORD_HEADING = re.compile(
     r"\b(source|target|src|tgt|input|output|native|latin|roman|english|en|name|word|spelling"
     r"|reference|transliteration|romani[sz]ed|romani[sz]ation)s?\b"
 )
-_NUMBER = re.compile(r"[-+]?\d[\d.,' ]*")
+_NUMBER = re.compile(r"[-+]?\d[\d.,' ]*(e[-+]?\d+)?")
 
 
 def _script(letter: str) -> str:
@@ -82,7 +82,7 @@ def _word_columns(rows: Sequence[Row], side: Side) -> list[int]:
     words: dict[int, set[str]] = defaultdict(set)
     for _, cells in rows:
         for column, cell in enumerate(cells):
-            if side.holds(cell):
+            if side.holds(cell) and not _NUMBER.fullmatch(cell):
                 filled[column] += 1
                 words[column].add(cell)
     fullest = max(filled.values(), default=0)

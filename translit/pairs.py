@@ -1,6 +1,5 @@
 """Reading pairs of spellings from TSV, CSV and NEWS XML, for training and evaluation."""
 
-import csv
 import logging
 import re
 import unicodedata
@@ -11,6 +10,7 @@ from typing import NamedTuple
 from translit import news
 from translit.errors import InputError
 from translit.pair_columns import Columns, Row, Side, find_columns, find_count_column, is_header
+from translit.table_rows import split_rows
 from translit.textio import Source, read_text, source_name
 
 _log = logging.getLogger(__name__)
@@ -19,6 +19,8 @@ _SAMPLE_ROWS = 1000
 _LINES_SHOWN = 10
 # Soft hyphens, direction marks and the like. The two joiners are spelling, so they stay.
 _INVISIBLE = re.compile("[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
+_EXPONENT_COUNT = re.compile(r"\d(\.\d{1,15})?e\+?0?\d")
 _PLAIN_COUNT = re.compile(r"(\d{1,15})(?:[.,]00?)?")
 _GROUPED_COUNT = re.compile(r"\d{1,3}(?:[,.' ]\d{2,3}){0,3}[,.' ]\d{3}")
 
@@ -55,6 +57,7 @@ def read_pairs(
     """
     name = source_name(path)
     text = read_text(path, encoding=encoding, letters=source_letters + target_letters)
+    text = _COLOUR_CODE.sub("", text)
     source, target = Side(source_letters, target_letters), Side(target_letters, source_letters)
     faults: dict[str, list[int]] = defaultdict(list)
 
@@ -93,7 +96,7 @@ def _table_rows(
     text: str, name: str, source: Side, target: Side, faults: dict[str, list[int]]
 ) -> tuple[list[Row], Columns, int | None]:
     """The rows below any title and header, the columns of the words, and that of the count."""
-    rows = [(line, [clean(cell) for cell in cells]) for line, cells in _split(text)]
+    rows = [(line, [clean(cell) for cell in cells]) for line, cells in split_rows(text, name)]
     rows = [row for row in rows if any(row[1]) and not row[1][0].startswith("#")]
     if not rows:
         raise InputError(f"{name}: the file holds no pairs")
@@ -119,15 +122,6 @@ def _table_rows(
         if is_pair or index == _LINES_SHOWN:
             break
     return rows, columns, find_count_column(sample, header, columns)
-
-
-def _split(text: str) -> list[Row]:
-    lines = text.split("\n")
-    delimiter = max("\t;,", key=lambda mark: sum(mark in line for line in lines[:200]))
-    return [
-        (number, next(csv.reader([line], delimiter=delimiter), []))
-        for number, line in enumerate(lines, 1)
-    ]
 
 
 def _collect(
@@ -165,6 +159,8 @@ def _count(cell: str) -> int:
         return 1
     if plain := _PLAIN_COUNT.fullmatch(cell):
         return int(plain[1])
+    if _EXPONENT_COUNT.fullmatch(cell):
+        return round(float(cell))
     # "2.000" is two or two thousand, by the spreadsheet's locale.
     if _GROUPED_COUNT.fullmatch(cell) and not re.fullmatch(r"\d+\.\d+", cell):
         return int(re.sub(r"\D", "", cell))

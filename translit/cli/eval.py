@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> None:
         encoding=args.encoding,
         warn=options.warn,
     )
-    decode_many = partial(model.decode_many, origin=args.origin)
+    decode_many = partial(model.decode_many, origin=args.origin, warn=options.warn)
     report = evaluate(decode_many, pairs, max(news.RANKS, *args.top), top=args.top)
     if args.misses:
         write_misses(report, args.misses)

@@ -43,7 +43,7 @@ def decode_items(decode_many: DecodeMany, pairs: Iterable[Pair], n: int) -> list
     references: dict[str, dict[str, None]] = {}
     for pair in pairs:
         references.setdefault(comparable(pair.source), {})[comparable(pair.target)] = None
-    answers = decode_many(list(references), n=n)
+    answers = map(_spelled, decode_many(list(references), n=n))
     return [
         Item(
             word,
@@ -53,6 +53,11 @@ def decode_items(decode_many: DecodeMany, pairs: Iterable[Pair], n: int) -> list
         )
         for (word, spellings), candidates in zip(references.items(), answers, strict=True)
     ]
+
+
+def _spelled(candidates: Sequence[Candidate | str]) -> Sequence[Candidate | str]:
+    """A word that a model passes through, with probability 0, has no candidate."""
+    return [] if _probability(candidates) == 0 else candidates
 
 
 def _probability(candidates: Sequence[Candidate | str]) -> float | None:
