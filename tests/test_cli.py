@@ -53,6 +53,14 @@ def test_formats(run):
     assert json.loads(unknown)["candidates"] == [{"text": "ङ", "cost": None, "probability": 0}]
 
 
+def test_any_text_stays_text(run):
+    source = '%s "cost": inf \\ राम 5%'
+    row = run("decode", source, "--format", "tsv").out
+    assert row.split("\t")[:3] == [source, "1", source.replace("राम", "ram")]
+    record = json.loads(run("decode", source, "--format", "jsonl").out)
+    assert (record["source"], record["candidates"][0]["text"]) == (source, row.split("\t")[2])
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 def test_files_as_people_save_them(run, encoding, end):

@@ -82,7 +82,7 @@ class Transliterator:
         self._reader = TextReader(self._source, segmenter, initials, words)
 
         # A pair is pickled by name, so that a worker finds or builds it in its own cache folder.
-        is_pair = os.path.abspath(model) != os.path.abspath(path) and not os.path.isfile(model)
+        is_pair = os.path.abspath(model) != os.path.abspath(path)
         pinned = tuple((key, tuple(texts)) for key, texts in self._pins.as_given.items())
         where = os.fspath(model) if is_pair else os.path.abspath(path)
         self._recipe = where, engine, pinned, rules_only, cache, vocabulary

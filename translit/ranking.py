@@ -1,6 +1,5 @@
 """Arithmetic on ranked lists of candidates."""
 
-import heapq
 import math
 from collections.abc import Iterable, Sequence
 
@@ -33,7 +32,7 @@ def best_joins(parts: Iterable[Sequence[Candidate]], n: int) -> list[Candidate]:
             for rank, (cost, text) in enumerate(joins, 1)
             for option in part[: n // rank]
         ]
-        joins = heapq.nsmallest(n, pairs, key=lambda pair: pair[0])
+        joins = sorted(pairs, key=lambda pair: pair[0])[:n]
     return distinct(candidate(text, cost) for cost, text in joins)
 
 

@@ -1,15 +1,18 @@
-"""The ways in which `decode` prints candidates. Each takes a whole batch, for speed."""
+"""The ways in which `decode` prints candidates.
+
+Printing can cost as much as searching, so a whole batch is formatted by one `%` operation.
+"""
 
 import json
-import math
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import chain
+from json.encoder import encode_basestring
+from typing import Any
 
 from translit.candidate import Candidate
-from translit.limits import MAX_CANDIDATES
 
 Results = Sequence[Sequence[Candidate]]
-
-_RANKS = [f"\t{rank}\t" for rank in range(1, MAX_CANDIDATES + 1)]
 
 
 def as_text(sources: Sequence[str], results: Results) -> str:
@@ -22,36 +25,45 @@ def as_text(sources: Sequence[str], results: Results) -> str:
 
 def as_tsv(sources: Sequence[str], results: Results) -> str:
     """A row for each candidate: source, rank, candidate, cost and probability."""
-    return "".join(
-        [
-            f"{source}{rank}{text}\t{cost:.4f}\t{probability:.6g}\n"
-            for source, ranked in zip(sources, results, strict=True)
-            for (text, cost, probability), rank in zip(ranked, _RANKS, strict=False)
-        ]
-    )
+    rows = map(str.join, _escaped(sources), map(_tsv_rows, map(len, results)))
+    return "".join(rows) % tuple(_fields(results))
 
 
 def as_jsonl(sources: Sequence[str], results: Results) -> str:
     """An object for each source. JSON has no infinity, so the cost of no spelling is null."""
-    return "".join(
-        json_line({"source": source, "candidates": [_as_dict(*option) for option in ranked]})
-        for source, ranked in zip(sources, results, strict=True)
+    option = '{"text": %s, "cost": %.4f, "probability": %.6g}'
+    template = "".join(
+        f'{{"source": {source}, "candidates": [{", ".join([option] * len(ranked))}]}}\n'
+        for source, ranked in zip(map(encode_basestring, _escaped(sources)), results, strict=True)
     )
+    fields = _fields(results)
+    fields[::3] = map(encode_basestring, fields[::3])
+    return _without_line_breaks((template % tuple(fields)).replace('"cost": inf', '"cost": null'))
 
 
 def json_line(record: dict[str, object]) -> str:
-    """One line of JSON, even for readers that end lines wherever Unicode allows."""
-    line = _encode(record)
+    """A record as one line of JSON."""
+    return _without_line_breaks(json.dumps(record, ensure_ascii=False)) + "\n"
+
+
+@lru_cache
+def _tsv_rows(count: int) -> list[str]:
+    return ["", *(f"\t{rank}\t%s\t%.4f\t%.6g\n" for rank in range(1, count + 1))]
+
+
+def _fields(results: Results) -> list[Any]:
+    return list(chain.from_iterable(chain.from_iterable(results)))
+
+
+def _escaped(sources: Sequence[str]) -> Sequence[str]:
+    return [source.replace("%", "%%") for source in sources] if "%" in "".join(sources) else sources
+
+
+def _without_line_breaks(text: str) -> str:
+    """JSON with the characters escaped at which some readers would end a line."""
     for separator in "\x85\u2028\u2029":
-        line = line.replace(separator, f"\\u{ord(separator):04x}")
-    return line + "\n"
+        text = text.replace(separator, f"\\u{ord(separator):04x}")
+    return text
 
-
-def _as_dict(text: str, cost: float, probability: float) -> dict[str, object]:
-    shown_cost = round(cost, 4) if cost < math.inf else None
-    return {"text": text, "cost": shown_cost, "probability": float(f"{probability:.6g}")}
-
-
-_encode = json.JSONEncoder(ensure_ascii=False).encode
 
 FORMATS = {"text": as_text, "tsv": as_tsv, "jsonl": as_jsonl}
