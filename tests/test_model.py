@@ -168,6 +168,7 @@ def test_pins_rank_first(path):
         "word\tspelling\r\n\r\n# note\r\n काम \tkaam\t\r\n".encode("utf-16"),
         'My pins\nHindi,English\n"काम","kaam"'.encode("utf-8-sig"),
         "kaam;काम\n".encode(),
+        "Our list\n\n1\tकाम\tkaam\ta remark\n".encode(),
         "काम   kaam\n".encode(),
     ],
 )

@@ -10,7 +10,7 @@ from translit.textio import read_lines, source_name
 
 PinSource = str | os.PathLike[str] | Mapping[str, str | Iterable[str]]
 
-_LINES_ABOVE_PINS = 3
+_LINES_ABOVE_PINS = 5
 
 
 class Pins:
@@ -62,28 +62,33 @@ def _read(
     path: str | os.PathLike[str], source: Alphabet, target: Alphabet
 ) -> Iterator[tuple[str, str, str]]:
     """The place, word and spelling of each pin, below any title and header."""
-    from translit.pair_columns import is_header
-
     lines = read_lines(path, letters=source.letters + target.letters)
     rows = [
         (f"{source_name(path)}:{number}", cells)
         for number, line in enumerate(lines, 1)
         if (cells := _cells(line, source)) and not cells[0].startswith("#")
     ]
-    for index, (_, cells) in enumerate(rows[:_LINES_ABOVE_PINS]):
-        both_scripts = source.keys(" ".join(cells)) and target.keys(" ".join(cells))
-        if both_scripts and len(cells) > 1:
-            break
-        if is_header([cell.lower() for cell in cells]):
-            rows = rows[index + 1 :]
-            break
-    for place, (word, *spellings) in rows:
-        if not spellings:
+    for place, cells in rows[_heading_rows([cells for _, cells in rows], source, target) :]:
+        if len(cells) < 2:
             raise InputError(f"{place}: expected a word, a tab and its spelling")
-        if not source.keys(word) and source.keys(spellings[0]):  # one file serves both directions
-            yield from ((place, cell, word) for cell in spellings if source.keys(cell))
-        else:
-            yield from ((place, word, cell) for cell in spellings if not cell.isdecimal())
+        word, spelling = cells[:2]
+        is_swapped = not source.keys(word) and source.keys(spelling)  # one file, both directions
+        yield (place, spelling, word) if is_swapped else (place, word, spelling)
+
+
+def _heading_rows(rows: list[list[str]], source: Alphabet, target: Alphabet) -> int:
+    """How many rows are a title and a header."""
+    from translit.pair_columns import is_header
+
+    count = 0
+    for number, cells in enumerate(rows[:_LINES_ABOVE_PINS], 1):
+        row = " ".join(cells)
+        if len(cells) > 1 and source.keys(row) and target.keys(row):
+            return count
+        is_title = count == number - 1 and row.isascii() and not source.keys(row)
+        if is_title or is_header([cell.lower() for cell in cells]):
+            count = number
+    return count if count < len(rows) or count == 1 else 0
 
 
 def _cells(line: str, source: Alphabet) -> list[str]:
@@ -95,7 +100,7 @@ def _cells(line: str, source: Alphabet) -> list[str]:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
         except csv.Error:
             cells = line.split(delimiter)
-        return list(filter(None, map(visible, cells)))
+        return [cell for cell in map(visible, cells) if cell and not cell.isdecimal()]
     words = visible(line).split()
     ours = [bool(source.keys(word)) for word in words]
     change = next((i for i, is_ours in enumerate(ours) if is_ours != ours[0]), len(words))
