@@ -186,7 +186,8 @@ def test_a_bad_pin_names_its_line(path, tmp_path, line):
 
 def test_a_vocabulary_finds_spellings_far_down_the_list(path, model):
     assert "cccccc" not in texts(model.decode("क" * 6, 20))
-    listed = translit.load(path, vocabulary=iter(["CCCCCC", "cam", "Zosé", "東京"]))
+    listed = translit.load(path, vocabulary=iter(["CCCCCC", "cam", "Zosé", "O’Lal", "東京"]))
+    assert texts(listed.decode("ोलाल")) == ["o’lal"]
     assert texts(listed.decode("क" * 6)) == ["cccccc"]
     assert texts(listed.decode("जोसे")) == ["zosé"]
     assert texts(listed.decode("काम काम")) == ["cam cam"]

@@ -13,6 +13,7 @@ _JOINERS = "\u200c\u200d"
 # Letters that Unicode does not take apart into a base and an accent, and typographic apostrophes.
 _PLAIN_FORMS = dict(zip("øłđðħŧıəɛɔ’ʼ", "olddhtiaeo''", strict=True))
 _PLAIN_FORMS |= {"ß": "ss", "æ": "ae", "œ": "oe", "þ": "th", "ŋ": "ng"}
+_KEYBOARD_VARIANTS = (("\u064a", "\u06cc"), ("\u0643", "\u06a9"))  # Arabic yeh and kaf
 _MOST_REMEMBERED = 20_000
 
 
@@ -41,6 +42,8 @@ class Alphabet:
         self._kinds = CharacterMap(self._kind)
         self._folds = CharacterMap(self._fold)
         self._edges = self._inner + _JOINERS
+        self._variants = [(c, "") for c in self._edges]
+        self._variants += [pair for pair in _KEYBOARD_VARIANTS if pair[1] in self.letters]
         self._plain = re.compile(f"[{re.escape(self._core)}]+")
         self._plain_lines = re.compile(f"[{re.escape(self._core)}\n]*")
 
@@ -79,9 +82,9 @@ class Alphabet:
         return bool(key) and not key.strip(self.letters)
 
     def bare(self, key: str) -> str:
-        """`key` without the joiners and apostrophes that people type in some words or not."""
-        for character in self._edges:
-            key = key.replace(character, "")
+        """`key` without what depends on the typist: joiners, apostrophes and keyboard variants."""
+        for old, new in self._variants:
+            key = key.replace(old, new)
         return key
 
     def _fold(self, character: str) -> str:

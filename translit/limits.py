@@ -3,6 +3,7 @@
 from translit.errors import InputError, UsageError
 
 MAX_WORD_LETTERS = 256
+MAX_SPELLING_LETTERS = 4 * MAX_WORD_LETTERS
 MAX_NAME_WORDS = 100
 MAX_CANDIDATES = 1000
 

@@ -1,6 +1,5 @@
 """A loaded model: the whole Python interface to decoding."""
 
-import math
 import os
 from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
@@ -10,12 +9,13 @@ from translit.alphabet import Alphabet, visible
 from translit.archive import Archive
 from translit.candidate import Candidate
 from translit.decoder import WordDecoder
-from translit.errors import InputError, ModelError, UsageError
+from translit.errors import ModelError, UsageError
 from translit.initials import Initials
-from translit.limits import MAX_NAME_WORDS, MAX_WORD_LETTERS, check_count, check_word, excerpt
-from translit.names import NameSearch, match_probability
+from translit.limits import check_count, check_word, excerpt
+from translit.names import NameSearch
 from translit.pins import Pins, PinSource
 from translit.running_text import TextReader, Token, replace
+from translit.scoring import Scorer
 from translit.segments import Segmenter
 from translit.word_search import WordSearch
 
@@ -64,7 +64,8 @@ class Transliterator:
         self.engine: str = self._decoder.engine_name
         self._source, self._target, initials, symbols = _scripts(self.archive)
         self._pins = Pins(pins, self._source, self._target)
-        self._words = words = WordSearch(self._decoder, self._pins, initials, cache)
+        words = WordSearch(self._decoder, self._pins, initials, cache)
+        self._scorer = Scorer(self._source, self._target, self._decoder, words)
 
         terms = None
         if vocabulary is not None:
@@ -157,27 +158,8 @@ class Transliterator:
         Case, accents and what stands between the words do not count, nor does a vocabulary.
         """
         self._check_origin(origin)
-        words = [word for word in self._names.split(visible(source)) if word.kind != "symbol"]
-        keys = " ".join(word.key for word in words).split()
-        initials = {word.key: word.reading for word in words if word.kind == "initial"}
-        spellings = self._target.keys(target)
-        if len(spellings) > 2 * MAX_NAME_WORDS or any(
-            len(spelling) > 4 * MAX_WORD_LETTERS for spelling in spellings
-        ):
-            raise InputError(f"{excerpt(target)} is too long to be the spelling of a name")
-
-        def word_probability(start: int, end: int, spelling: str) -> float:
-            key = "".join(keys[start:end])
-            if initials.get(key) == spelling:
-                return 1.0
-            is_readable = self._source.spells(key) and len(key) <= MAX_WORD_LETTERS
-            cost = self._decoder.cost(key, spelling, origin) if is_readable else math.inf
-            return self._words.probability(key, spelling, cost)
-
-        by_words = match_probability(keys, spellings, word_probability)
-        pinned = self._words.pinned(" ".join(keys), [])
-        as_pin = (c.probability for c in pinned if self._target.keys(c.text) == spellings)
-        return min(1.0, next(as_pin, by_words))
+        segments = self._names.split(visible(source))
+        return self._scorer.score(segments, target, origin)
 
     def _check_origin(self, origin: str | None) -> None:
         if origin is not None and origin not in self.manifest["origins"]:

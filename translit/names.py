@@ -119,21 +119,3 @@ def _tidy(item: str) -> str:
     if "\u200c" in name or "\u200d" in name:
         name = visible(re.sub(r"(?<!\S)[\u200c\u200d]+", "", name))
     return name
-
-
-def match_probability(
-    sources: Sequence[str], targets: Sequence[str], word: Callable[[int, int, str], float]
-) -> float:
-    """The best product of `word(start, end, spelling)` over ways to pair off two names' words.
-
-    Two words on one side may stand for one on the other, as in "ram kumar" and रामकुमार.
-    """
-    best = {(0, 0): 1.0}
-    for i in range(len(sources)):
-        for j in range(len(targets)):
-            if so_far := best.get((i, j)):
-                for end in ((i + 1, j + 1), (i + 1, j + 2), (i + 2, j + 1)):
-                    if end[0] <= len(sources) and end[1] <= len(targets):
-                        probability = so_far * word(i, end[0], "".join(targets[j : end[1]]))
-                        best[end] = max(best.get(end, 0.0), probability)
-    return best.get((len(sources), len(targets)), 0.0) if sources else 0.0

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from translit.alphabet import Alphabet, visible
 from translit.candidate import Candidate
 from translit.errors import InputError
-from translit.limits import MAX_WORD_LETTERS
+from translit.limits import MAX_SPELLING_LETTERS
 from translit.ranking import candidate
 from translit.segments import Segment
 from translit.textio import read_blocks, source_name, split_lines
@@ -43,10 +43,12 @@ class Vocabulary:
         is_file = isinstance(terms, str | os.PathLike)
         for batch in _file_batches(terms, target) if is_file else _batches(terms):  # type: ignore[arg-type]
             keys = target.plain_keys(batch)
+            if target.bare(joined := "".join(keys)) != joined:
+                keys = [key if target.bare(key) == key else "" for key in keys]
             words.update(keys)
             for term in (term for term, key in zip(batch, keys, strict=True) if not key):
                 term = visible(_first_cell(term, target) if is_file else term).lower()
-                parts = target.keys(term)
+                parts = list(map(target.bare, target.keys(term)))
                 if not parts or not all(map(target.spells, parts)) or re.search(r"\d", term):
                     continue
                 key = " ".join(parts)
@@ -104,7 +106,7 @@ class Vocabulary:
     def _restricted(self, words: set[str]) -> "WordDecoder | None":
         from fst.lexicon import vocabulary_table
 
-        usable = [word for word in words if len(word) <= 4 * MAX_WORD_LETTERS]
+        usable = [word for word in words if len(word) <= MAX_SPELLING_LETTERS]
         return self._decoder.restricted(vocabulary_table(usable)) if usable else None
 
     def _as_listed(self, ranked: list[Candidate]) -> list[Candidate]:

@@ -1,6 +1,5 @@
 """Ranked spellings of single words: the decoder's, below pins and acronyms, with a cache."""
 
-import math
 from collections.abc import Iterable, Sequence
 from itertools import filterfalse
 from typing import Protocol
@@ -8,7 +7,7 @@ from typing import Protocol
 from translit.candidate import Candidate
 from translit.initials import Initials
 from translit.pins import Pins
-from translit.ranking import candidate, promote
+from translit.ranking import promote
 
 _PIN_SHARE = 0.9
 _ACRONYM_SHARE = 0.6
@@ -53,11 +52,6 @@ class WordSearch:
         """`rest` below any pins of a word or a name."""
         return promote([spelling.lower() for spelling in self._pins.get(key)], _PIN_SHARE, rest)
 
-    def probability(self, key: str, spelling: str, decoder_cost: float) -> float:
-        """What `search` gives to a spelling for which the decoder has this cost."""
-        ranked = self._preferred(key, [candidate(spelling, decoder_cost)])
-        return math.fsum(option.probability for option in ranked if option.text == spelling)
-
     def _search(self, keys: list[str], n: int, origin: str | None) -> list[list[Candidate]]:
         if not keys:
             return []
@@ -68,10 +62,11 @@ class WordSearch:
         if special:
             for index, key in enumerate(keys):
                 if key in special:
-                    found[index] = self._preferred(key, found[index])[:n]
+                    found[index] = self.preferred(key, found[index])[:n]
         return found
 
-    def _preferred(self, key: str, ranked: Sequence[Candidate]) -> list[Candidate]:
+    def preferred(self, key: str, ranked: Sequence[Candidate]) -> list[Candidate]:
+        """The decoder's candidates, below the word's pins and its reading as an acronym."""
         if self._initials.acronyms([key]):
             ranked = promote([self._initials.spell(key)], _ACRONYM_SHARE, ranked)
         return self.pinned(key, ranked)
