@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from translit.limits import MAX_SPELLING_LETTERS
+
 # The kinds of character, as `Alphabet.kinds` writes them.
 LETTER, MARK, JOINER, INNER, DIGIT, SPACE, FOREIGN, OTHER = "amjid x-"
 WORD = re.compile("j{0,3}a[am]*+(?:[ij]++[am]++)*+j*+")
@@ -14,6 +16,8 @@ _JOINERS = "\u200c\u200d"
 _PLAIN_FORMS = dict(zip("øłđðħŧıəɛɔ’ʼ", "olddhtiaeo''", strict=True))
 _PLAIN_FORMS |= {"ß": "ss", "æ": "ae", "œ": "oe", "þ": "th", "ŋ": "ng"}
 _KEYBOARD_VARIANTS = (("\u064a", "\u06cc"), ("\u0643", "\u06a9"))  # Arabic yeh and kaf
+# Normalising a run of marks takes quadratic time, and so long a word is refused in any case.
+_LONGEST_NORMALISED = 2 * MAX_SPELLING_LETTERS
 _MOST_REMEMBERED = 20_000
 
 
@@ -53,6 +57,8 @@ class Alphabet:
 
     def key(self, word: str) -> str:
         """NFKC and lower case, with no accent or invisible mark that the model does not know."""
+        if len(word) > _LONGEST_NORMALISED:
+            return word
         key = unicodedata.normalize("NFKC", word).lower()
         if self._plain.fullmatch(key):
             return key
@@ -66,6 +72,8 @@ class Alphabet:
 
     def plain_keys(self, items: Sequence[str]) -> list[str]:
         """The key of each item that is nothing but letters, and "" for the rest. Fast in bulk."""
+        if max(map(len, items), default=0) > _LONGEST_NORMALISED:
+            items = [item if len(item) <= _LONGEST_NORMALISED else "" for item in items]
         lines = "\n".join(items)
         if not self._plain_lines.fullmatch(lines):
             lines = lines.lower()
@@ -114,9 +122,10 @@ class Alphabet:
 
 def visible(text: str) -> str:
     """`text` in NFC, with single spaces and without direction marks and the like."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(_VISIBLE))
-    return " ".join(text.split())
+    return " ".join(
+        word if len(word) > _LONGEST_NORMALISED else unicodedata.normalize("NFC", word)
+        for word in text.translate(_VISIBLE).split()
+    )
 
 
 def _is_optional(character: str) -> bool:
