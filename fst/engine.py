@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
-from fst.cascade import Cascade
+from fst.cascade import Cascade, Stage
 from fst.far import FormatError, Image
 
 MAX_ORIGINS = 4
-MAX_STAGE_FSTS = 40
+MAX_WEIGHING_STAGES = 15
 HEAD = 5  # probabilities are estimated from this many best strings, whatever n is asked for
 
 LatticeArc = tuple[int, int, float, int]  # source node, label, weight, target node
@@ -69,6 +69,16 @@ def keys_of(cascade: Cascade) -> list[str]:
     return list(dict.fromkeys([*cascade.priors, *cascade.front, *staged]))
 
 
+def with_filter(cascade: Cascade) -> tuple[Cascade, str]:
+    """The cascade with one more acceptor on its output, and a free key for that acceptor."""
+    key = max(keys_of(cascade), default="", key=len) + "+"
+    # Straight after the last rewriting stage it means the same as last, and spares the others.
+    stages = list(cascade.stages)
+    rewriting = [i for i, stage in enumerate(stages, 1) if stage.keep == "output"]
+    stages.insert(max(rewriting, default=0), Stage((key,), "input"))
+    return cascade._replace(stages=tuple(stages)), key
+
+
 def check_cascade(cascade: Cascade) -> None:
     """Raise FormatError unless the engines can follow this cascade."""
     staged = [key for stage in cascade.stages for key in stage.fsts]
@@ -79,8 +89,8 @@ def check_cascade(cascade: Cascade) -> None:
         raise FormatError(f"a cascade must have 1 to {MAX_ORIGINS} origins")
     if len(cascade.priors) not in (0, len(cascade.origins)):
         raise FormatError("a cascade must have a prior for every origin or for none")
-    if len(staged) > MAX_STAGE_FSTS:
-        raise FormatError(f"a cascade's stages can have at most {MAX_STAGE_FSTS} FSTs")
+    if sum(stage.keep == "input" for stage in cascade.stages) > MAX_WEIGHING_STAGES:
+        raise FormatError(f"at most {MAX_WEIGHING_STAGES} stages of a cascade can keep their input")
     for stage in cascade.stages:
         served = (None, *cascade.origins) if stage.keep == "input" else (None,)
         if not stage.fsts or stage.keep not in ("input", "output") or stage.origin not in served:

@@ -6,6 +6,7 @@ FST     = magic, types, header, (final weight, arc count, arc…)…
 
 import struct
 import zlib
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import BinaryIO, NamedTuple
 
@@ -100,6 +101,21 @@ def pack_string(content: bytes) -> bytes:
     links = (inner + _ARC.pack(byte, byte, 0, target) for target, byte in enumerate(content, 1))
     header = _FST_HEADER.pack(_EXPANDED_MUTABLE, 0, len(content) + 1, len(content))
     return _FST_MAGIC + header + b"".join(links) + _STATE.pack(0, 0)
+
+
+def pack_lattice(arcs: Iterable[tuple[int, int, float, int]], final_node: int) -> bytes:
+    """The binary FST that reads nothing and writes these (source, label, weight, target) arcs."""
+    numbers = {0: 0}
+    leaving: defaultdict[int, list[bytes]] = defaultdict(list)
+    for source, label, weight, target in arcs:
+        leaving[source].append(
+            _ARC.pack(0, label, weight, numbers.setdefault(target, len(numbers)))
+        )
+    parts = [_FST_MAGIC, _FST_HEADER.pack(_EXPANDED_MUTABLE, 0, len(numbers), 0)]
+    for node in numbers:
+        final = 0 if node == final_node else float("inf")
+        parts += _STATE.pack(final, len(leaving[node])), *leaving[node]
+    return b"".join(parts)
 
 
 def unpack_string(image: Image) -> bytes:

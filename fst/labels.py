@@ -16,3 +16,8 @@ def acceptor(text_or_labels: str | Iterable[int]) -> pynini.Fst:
         machine.add_arc(state, pynini.Arc(label, label, free, state + 1))
         state = machine.add_state()
     return machine.set_final(state)
+
+
+def labels_of(text: str) -> tuple[int, ...]:
+    """The label of each letter."""
+    return tuple(map(ord, text))

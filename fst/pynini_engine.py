@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import pynini
 
-from fst.cascade import Cascade, Stage
-from fst.engine import HEAD, LatticeArc, Path, Row, log_sum, total_cost
-from fst.far import FormatError, Image
+from fst.cascade import Cascade
+from fst.engine import HEAD, LatticeArc, Path, Row, log_sum, total_cost, with_filter
+from fst.far import FormatError, Image, pack_lattice
 from fst.labels import acceptor
 
 _MARGIN = 14.0  # between stages, paths this much worse than the best are dropped
@@ -53,11 +53,8 @@ class PyniniEngine:
     def search_lattice(
         self, arcs: Sequence[LatticeArc], final_node: int, n: int, word: str, row: type[Row]
     ) -> list[Row]:
-        lattice = pynini.Fst()
-        lattice.add_states(1 + max([final_node, *(max(arc[0], arc[3]) for arc in arcs)]))
-        for source, label, weight, target in arcs:
-            lattice.add_arc(source, pynini.Arc(label, label, weight, target))
-        return self._rows(_tidy(lattice.set_start(0).set_final(final_node)), word, n, None, row)
+        writer = read_fst(Image.parse(pack_lattice(arcs, final_node)))
+        return self._rows(_tidy(writer.project("output")), word, n, None, row)
 
     def cost(self, word: str, target: str, origin: int | None) -> float:
         lattice, priors = self._front(word), self._priors(word, origin)
@@ -79,13 +76,8 @@ class PyniniEngine:
 
     def restricted(self, acceptor: Image) -> "PyniniEngine":
         engine = copy.copy(self)
-        key = max(self._fsts, default="", key=len) + "+"
+        engine._cascade, key = with_filter(self._cascade)
         engine._fsts = {**self._fsts, key: read_fst(acceptor)}
-        # Straight after the last rewriting stage it means the same, and spares the later ones.
-        stages = list(self._cascade.stages)
-        rewriting = [i for i, stage in enumerate(stages, 1) if stage.keep == "output"]
-        stages.insert(max(rewriting, default=0), Stage((key,), "input"))
-        engine._cascade = self._cascade._replace(stages=tuple(stages))
         return engine
 
     def _priors(self, word: str, origin: int | None) -> list[float]:

@@ -1,0 +1,33 @@
+from collections.abc import Sequence
+from typing import TypeVar
+
+_Row = TypeVar("_Row")
+_Beam = tuple[float, ...]
+
+class Machine:
+    def __init__(self, records: bytes | memoryview, start: int, states: int, /) -> None: ...
+
+class Engine:
+    def __init__(
+        self,
+        origins: int,
+        priors: Sequence[Machine],
+        front: Sequence[Machine],
+        stages: Sequence[tuple[Sequence[Machine], bool, int]],
+        /,
+    ) -> None: ...
+    def search(
+        self,
+        words: tuple[str, ...],
+        n: int,
+        origin: int,
+        beam: _Beam,
+        row: type[_Row],
+        with_steps: bool,
+        /,
+    ) -> list[list[_Row]]: ...
+    def search_lattice(
+        self, writer: Machine, word: str, n: int, beam: _Beam, row: type[_Row], /
+    ) -> list[_Row]: ...
+    def cost(self, word: str, target: str, origin: int, beam: _Beam, /) -> float: ...
+    def prior_costs(self, word: str, /) -> list[float]: ...

@@ -1,0 +1,52 @@
+// The machines of a model and their order, as fst/cascade.py describes them. Immutable once built.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "machine.h"
+
+namespace fst {
+
+constexpr int kMaxOrigins = 4;
+constexpr int kMaxWeighers = 16;
+constexpr int kAllOrigins = -1;
+
+using Costs = std::array<float, kMaxOrigins>;  // kNever for an origin that is dead or absent
+using Machines = std::vector<std::shared_ptr<Machine>>;
+
+struct Stage {
+  Machines machines;
+  bool rewrites;  // keeps the output; otherwise it only weighs
+  int origin;
+};
+
+struct Cascade {
+  int origins;
+  Machines priors, front;
+  std::vector<Stage> stages;
+
+  void check() const {
+    int weighers = 0;
+    bool sound = origins >= 1 && origins <= kMaxOrigins &&
+                 (priors.empty() || priors.size() == static_cast<size_t>(origins));
+    for (const Stage& stage : stages) {
+      sound &= !stage.machines.empty() && stage.origin >= kAllOrigins && stage.origin < origins;
+      weighers += !stage.rewrites;
+      check_sequential(stage.machines);
+    }
+    check_sequential(priors);
+    if (!sound || weighers > kMaxWeighers) throw FormatError("its cascade is impossible");
+  }
+
+ private:
+  static void check_sequential(const Machines& machines) {
+    for (const auto& machine : machines) {
+      if (!machine->is_sequential()) {
+        throw FormatError("a stage or a prior has two arcs from one state with the same label");
+      }
+    }
+  }
+};
+
+}  // namespace fst

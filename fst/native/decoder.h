@@ -1,0 +1,64 @@
+// From a word to its ranked strings: priors, front, search, and the mixture of origins.
+#pragma once
+
+#include "search.h"
+
+namespace fst {
+
+// The ranked strings of a run of words, kept flat so that a word allocates nothing.
+struct Results {
+  struct Entry {
+    double cost;  // raw, mixed over the origins
+    Costs origin_costs;
+    size_t first_letter, last_letter, last_step;  // in `labels`, where steps follow letters
+  };
+  struct Word {
+    size_t first, last;  // in `entries`
+    double total;        // -log Z
+  };
+
+  std::vector<Word> words;
+  std::vector<Entry> entries;
+  Labels labels;
+
+  void clear() {
+    words.clear();
+    entries.clear();
+    labels.clear();
+  }
+};
+
+struct Request {
+  size_t n;
+  int origin;  // or kAllOrigins
+  Beam beam;
+  bool with_steps;
+};
+
+// Holds caches and buffers, so it serves one thread.
+class Decoder {
+ public:
+  explicit Decoder(const Cascade& cascade);
+
+  Costs priors(Span<Label> word, int origin);
+
+  // The word's lattice of steps; it lasts until the next call.
+  const Lattice& front(Span<Label> word);
+
+  // Adds one word to `results`.
+  void decode(Span<Label> word, const Lattice& lattice, const Request& request, Results& results);
+
+  // The raw cost of one string.
+  double force(Span<Label> word, const Lattice& lattice, const Request& request,
+               const Labels& target);
+
+ private:
+  int origins_;
+  std::vector<Weigher> priors_;
+  std::vector<Composer> front_;
+  Lattice word_;
+  Search search_;
+  std::vector<std::pair<double, const Hypothesis*>> ranking_;
+};
+
+}  // namespace fst

@@ -1,0 +1,41 @@
+// A cascade that any number of threads can search at once.
+#pragma once
+
+#include <mutex>
+
+#include "decoder.h"
+
+namespace fst {
+
+class Engine {
+ public:
+  explicit Engine(Cascade cascade) : cascade_(std::move(cascade)) { cascade_.check(); }
+
+  int origins() const { return cascade_.origins; }
+
+  // Calls `work` with a decoder that no other thread is using. Decoders are kept for their warm
+  // caches, except one that an exception has interrupted.
+  template <class Work>
+  void with_decoder(Work work) {
+    std::unique_ptr<Decoder> decoder = take_idle();
+    if (!decoder) decoder = std::make_unique<Decoder>(cascade_);
+    work(*decoder);
+    std::lock_guard<std::mutex> lock(mutex_);
+    idle_.push_back(std::move(decoder));
+  }
+
+ private:
+  std::unique_ptr<Decoder> take_idle() {
+    std::lock_guard<std::mutex> lock(mutex_);
+    if (idle_.empty()) return nullptr;
+    std::unique_ptr<Decoder> decoder = std::move(idle_.back());
+    idle_.pop_back();
+    return decoder;
+  }
+
+  const Cascade cascade_;
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<Decoder>> idle_;
+};
+
+}  // namespace fst

@@ -1,0 +1,97 @@
+#include "machine.h"
+
+namespace fst {
+namespace {
+
+constexpr int kMostEpsilons = 4096;  // in a row; more means a cycle
+constexpr float kLeastWeight = -1e9f;
+constexpr StateRecord kDeadEnd{kNever, 0};
+
+// A binary search without branches, whose outcomes no processor could predict.
+const Arc* first_from(Span<Arc> arcs, Label label) {
+  const Arc* low = arcs.first;
+  size_t count = arcs.size();
+  if (!count) return low;
+  while (count > 1) {
+    size_t half = count / 2;
+    low += low[half - 1].input < label ? half : 0;
+    count -= half;
+  }
+  return low + (low->input < label);
+}
+
+}  // namespace
+
+Machine::Machine(std::string_view records, int64_t start, int64_t states)
+    : data_(records.data()), start_(static_cast<State>(start)) {
+  if (start < -1 || start >= states || records.size() / 4 > UINT32_MAX ||
+      static_cast<uint64_t>(states) > records.size() / sizeof(StateRecord)) {
+    throw FormatError("an FST's header does not match its size");
+  }
+  if (start == -1) {
+    data_ = reinterpret_cast<const char*>(&kDeadEnd);
+    offsets_ = {0};
+    start_ = 0;
+    return;
+  }
+  offsets_.resize(states);
+  size_t at = 0;
+  for (State state = 0; state < states; ++state) {
+    offsets_[state] = static_cast<uint32_t>(at / 4);
+    at += sizeof(StateRecord);
+    if (at > records.size() || record(state).arc_count > (records.size() - at) / sizeof(Arc)) {
+      throw FormatError("an FST's arc counts do not match its size");
+    }
+    at += record(state).arc_count * sizeof(Arc);
+    arc_count_ += record(state).arc_count;
+    check_arcs(state, states);
+  }
+  if (at != records.size()) throw FormatError("an FST's arc counts do not match its size");
+}
+
+void Machine::check_arcs(State state, int64_t states) {
+  bool sound = final(state) >= kLeastWeight;  // NaN fails this too
+  bool repeats = false;
+  Label previous = -1;
+  for (const Arc& arc : arcs(state)) {
+    sound &= ((arc.input | arc.output | arc.target) >= 0) & (arc.input >= previous) &
+             (arc.target < states) & (arc.weight >= kLeastWeight);
+    repeats |= arc.input == previous;
+    previous = arc.input;
+  }
+  if (!sound) throw FormatError("an FST has an impossible or unsorted arc");
+  sequential_ &= !repeats;
+}
+
+Span<Arc> Machine::arcs(State state, Label label) const {
+  Span<Arc> all = arcs(state);
+  const Arc* first = first_from(all, label);
+  const Arc* last = first;
+  while (last != all.last && last->input == label) ++last;
+  return {first, last};
+}
+
+Transition Machine::follow(State state, Label label, Labels* output) const {
+  float weight = 0;
+  bool read = false;
+  for (int hops = 0; hops < kMostEpsilons; ++hops) {
+    Span<Arc> all = arcs(state);
+    const Arc* arc = all.size() && all.first->input == kEpsilon ? all.first : nullptr;
+    if (read) {
+      if (!arc || all.size() > 1 || final(state) < kNever) return {state, weight};
+    } else if (label == kEnd) {
+      if (final(state) < kNever) return {0, weight + final(state)};
+    } else if (const Arc* found = first_from(all, label);
+               found != all.last && found->input == label) {
+      arc = found;
+      read = true;
+    }
+    if (!arc) return {0, kNever};
+    if (output && arc->output != kEpsilon) output->push_back(Label{arc->output});
+    weight += arc->weight;
+    state = arc->target;
+  }
+  throw FormatError("an FST has a cycle of epsilon arcs");
+}
+
+}  // namespace fst

@@ -1,0 +1,88 @@
+// An FST read in place from OpenFst's `vector` format.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <limits>
+#include <stdexcept>
+#include <string_view>
+#include <vector>
+
+namespace fst {
+
+using Label = int32_t;
+using State = int32_t;
+using Labels = std::vector<Label>;
+
+constexpr Label kEpsilon = 0;
+constexpr Label kEnd = 0;  // fed to a sequential machine after its last label
+constexpr float kNever = std::numeric_limits<float>::infinity();
+
+struct FormatError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+template <class T>
+struct Span {
+  const T* first;
+  const T* last;
+  const T* begin() const { return first; }
+  const T* end() const { return last; }
+  size_t size() const { return last - first; }
+};
+
+// Records follow keys of any length, so they have no alignment.
+#pragma pack(push, 1)
+struct Arc {
+  Label input, output;
+  float weight;
+  State target;
+};
+struct StateRecord {
+  float final;
+  uint64_t arc_count;
+};
+#pragma pack(pop)
+
+// Where a label leads and what that costs; kNever if it is rejected.
+struct Transition {
+  State target;
+  float weight;
+};
+
+class Machine {
+ public:
+  // Checks every record, so that no later read can go astray. `records` must outlive this.
+  Machine(std::string_view records, int64_t start, int64_t states);
+
+  State start() const { return start_; }
+  size_t arc_count() const { return arc_count_; }
+  bool is_sequential() const { return sequential_; }
+  float final(State state) const { return record(state).final; }
+
+  Span<Arc> arcs(State state) const {
+    const StateRecord& head = record(state);
+    const Arc* first = reinterpret_cast<const Arc*>(&head + 1);
+    return {first, first + head.arc_count};
+  }
+
+  // The arcs of `state` that read `label`.
+  Span<Arc> arcs(State state, Label label) const;
+
+  // Reads a label, or kEnd, by the rules in fst/cascade.py, and appends to `output` if given.
+  Transition follow(State state, Label label, Labels* output = nullptr) const;
+
+ private:
+  const StateRecord& record(State state) const {
+    return *reinterpret_cast<const StateRecord*>(data_ + size_t{offsets_[state]} * 4);
+  }
+  void check_arcs(State state, int64_t states);
+
+  const char* data_;
+  std::vector<uint32_t> offsets_;  // of each state, in 4-byte words
+  State start_;
+  size_t arc_count_ = 0;
+  bool sequential_ = true;
+};
+
+}  // namespace fst

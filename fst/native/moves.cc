@@ -1,0 +1,106 @@
+#include "moves.h"
+
+#include <algorithm>
+
+namespace fst {
+namespace {
+
+constexpr size_t kMostMoves = 1 << 17;
+constexpr size_t kMostLabels = 1 << 16;  // written in one move
+
+// Replaces `labels` with what the machine writes for them, and returns the cost.
+float rewrite(const Machine& machine, State& state, Labels& labels, bool at_end) {
+  Labels output;
+  float cost = 0;
+  if (at_end) labels.push_back(kEnd);
+  for (Label label : labels) {
+    Transition transition = machine.follow(state, label, &output);
+    state = transition.target;
+    cost += transition.weight;
+    if (output.size() > kMostLabels) throw FormatError("a stage writes too many labels");
+    if (cost == kNever) break;
+  }
+  labels = cost < kNever ? std::move(output) : Labels{};
+  return cost;
+}
+
+}  // namespace
+
+void MoveTable::limit_memory() {
+  if (moves_.size() > kMostMoves) clear();
+}
+
+void MoveTable::clear() {
+  mask_ = 1023;
+  slots_.assign(mask_ + 1, {});
+  moves_.clear();
+  probes_.clear();
+  letters_.clear();
+  joint_states_.clear();
+  numbers_.clear();
+  std::vector<State> starts;
+  for (const Stage& stage : cascade_.stages) {
+    for (const auto& machine : stage.machines) starts.push_back(machine->start());
+  }
+  number(starts);
+}
+
+State MoveTable::number(const std::vector<State>& states) {
+  auto [found, is_new] = numbers_.try_emplace(states, static_cast<State>(joint_states_.size()));
+  if (is_new) joint_states_.push_back(states);
+  return found->second;
+}
+
+uint32_t MoveTable::add(uint64_t key, State state, Label step) {
+  moves_.push_back(compute(state, step));
+  if (2 * moves_.size() > mask_) {
+    mask_ = 2 * mask_ + 1;
+    std::vector<Slot> old(mask_ + 1);
+    old.swap(slots_);
+    for (const Slot& slot : old) {
+      if (slot.key) slot_for(slot.key) = slot;
+    }
+  }
+  return (slot_for(key) = {key, static_cast<uint32_t>(moves_.size() - 1)}).move;
+}
+
+Move MoveTable::compute(State state, Label step) {
+  const bool at_end = step == kEnd;
+  Move move{};
+  move.step = step;
+  move.first_probe = static_cast<uint32_t>(probes_.size());
+  std::fill(move.costs.begin() + cascade_.origins, move.costs.end(), kNever);
+
+  std::vector<State> states = joint_states_[state];
+  State* machine_state = states.data();
+  Labels labels(at_end ? 0 : 1, step), seen;
+  int16_t weigher = 0;
+  for (const Stage& stage : cascade_.stages) {
+    seen = labels;
+    float cost = 0;
+    for (size_t i = 0; i < stage.machines.size() - !stage.rewrites; ++i) {
+      cost += rewrite(*stage.machines[i], machine_state[i], seen, at_end);
+    }
+    machine_state += stage.machines.size();
+    for (int origin = 0; origin < cascade_.origins; ++origin) {
+      if (stage.origin == kAllOrigins || stage.origin == origin) move.costs[origin] += cost;
+    }
+    if (stage.rewrites) {
+      labels.swap(seen);
+      continue;
+    }
+    if (at_end) seen.push_back(kEnd);
+    for (Label label : seen) probes_.push_back({weigher, static_cast<int16_t>(stage.origin), label});
+    ++weigher;
+  }
+
+  move.least = *std::min_element(move.costs.begin(), move.costs.end());
+  move.target = move.least < kNever ? number(states) : kStart;
+  move.last_probe = static_cast<uint32_t>(probes_.size());
+  move.first_letter = static_cast<uint32_t>(letters_.size());
+  letters_.insert(letters_.end(), labels.begin(), labels.end());
+  move.last_letter = static_cast<uint32_t>(letters_.size());
+  return move;
+}
+
+}  // namespace fst

@@ -1,0 +1,113 @@
+// The hypotheses that compete at one node of the lattice.
+#pragma once
+
+#include <algorithm>
+
+#include "cascade.h"
+
+namespace fst {
+
+// A path from the start of the lattice, with all that the stages remember of it.
+struct Hypothesis {
+  Costs costs;
+  float cost;  // the least of them
+  State writers;
+  uint64_t text;  // a hash
+  uint32_t length;
+  uint32_t parent, move;
+  std::array<State, kMaxWeighers> weighers;
+};
+
+class Pool {
+ public:
+  // Empties the pool, which will then keep what is within `margin` of the n-th best text.
+  void reset(size_t n, float margin) {
+    for (const Hypothesis& member : members_) buckets_[bucket(member)] = kNone;
+    members_.clear();
+    next_.clear();
+    leaders_.clear();
+    n_ = n;
+    margin_ = margin;
+    threshold_ = std::numeric_limits<float>::max();
+  }
+
+  // Nothing that costs more than this can survive.
+  float threshold() const { return threshold_; }
+  bool is_full() const { return leaders_.size() == n_; }
+
+  // Two hypotheses with the same text and the same future become one.
+  void add(const Hypothesis& fresh) {
+    bool is_new_text = true;
+    for (int32_t at = buckets_[bucket(fresh)]; at != kNone; at = next_[at]) {
+      Hypothesis& old = members_[at];
+      if (old.text != fresh.text) continue;
+      is_new_text = false;
+      if (old.writers == fresh.writers && old.weighers == fresh.weighers) return merge(old, fresh);
+    }
+    members_.push_back(fresh);
+    link(members_.size() - 1);
+    if (members_.size() > buckets_.size()) grow();
+    if (is_new_text) rank(fresh.cost);
+  }
+
+  // Appends the best `width` members that are within the threshold, best first.
+  // Returns whether that was all of them.
+  bool select(size_t width, std::vector<Hypothesis>& survivors) {
+    order_.clear();
+    for (uint32_t i = 0; i < members_.size(); ++i) {
+      if (members_[i].cost <= threshold_) order_.emplace_back(members_[i].cost, i);
+    }
+    std::sort(order_.begin(), order_.end());
+    if (order_.size() > width) order_.resize(width);
+    for (auto [cost, i] : order_) survivors.push_back(members_[i]);
+    return order_.size() == members_.size();
+  }
+
+  const std::vector<Hypothesis>& members() const { return members_; }
+
+ private:
+  static constexpr int32_t kNone = -1;
+
+  size_t bucket(const Hypothesis& member) const {
+    return member.text >> 32 & (buckets_.size() - 1);
+  }
+
+  void link(size_t member) {
+    next_.push_back(buckets_[bucket(members_[member])]);
+    buckets_[bucket(members_[member])] = static_cast<int32_t>(member);
+  }
+
+  void grow() {
+    buckets_.assign(4 * buckets_.size(), kNone);
+    next_.clear();
+    for (size_t i = 0; i < members_.size(); ++i) link(i);
+  }
+
+  static void merge(Hypothesis& old, const Hypothesis& fresh) {
+    for (int i = 0; i < kMaxOrigins; ++i) old.costs[i] = std::min(old.costs[i], fresh.costs[i]);
+    if (fresh.cost >= old.cost) return;
+    old.cost = fresh.cost;
+    old.parent = fresh.parent;
+    old.move = fresh.move;
+  }
+
+  void rank(float cost) {
+    if (is_full()) {
+      if (cost >= leaders_.front()) return;
+      std::pop_heap(leaders_.begin(), leaders_.end());
+      leaders_.pop_back();
+    }
+    leaders_.push_back(cost);
+    std::push_heap(leaders_.begin(), leaders_.end());
+    if (is_full()) threshold_ = std::min(threshold_, leaders_.front() + margin_);
+  }
+
+  std::vector<Hypothesis> members_;
+  std::vector<int32_t> buckets_ = std::vector<int32_t>(256, kNone), next_;  // chains, by text
+  std::vector<float> leaders_;  // a heap of the costs of the n best texts
+  std::vector<std::pair<float, uint32_t>> order_;
+  size_t n_ = 1;
+  float margin_ = 0, threshold_ = 0;
+};
+
+}  // namespace fst

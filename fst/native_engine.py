@@ -1,0 +1,77 @@
+"""The fast engine: the same search as the pynini engine's, done lazily with a beam in C++."""
+
+import copy
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from fst import _native
+from fst.cascade import Cascade
+from fst.engine import LatticeArc, Path, Row, with_filter
+from fst.far import Image, pack_lattice
+
+_ALL_ORIGINS = -1
+
+
+class Beam(NamedTuple):
+    """How much the search keeps at each node of the lattice. Margins are in nats."""
+
+    margin: float = 3.0  # behind the n-th best text
+    final_margin: float = 4.0  # the same where the word may end, as final weights are still due
+    origin_margin: float = 10.0  # an origin this far behind a hypothesis's best one is dropped
+    width: float = 40  # hypotheses, beyond two for each string asked for
+
+
+class NativeEngine:
+    """See `fst.engine.Engine`. `beam` scales every setting; infinity turns pruning off."""
+
+    def __init__(self, cascade: Cascade, images: Mapping[str, Image], beam: float = 1.0) -> None:
+        settings = (cascade.beam.get(name, value) for name, value in Beam()._asdict().items())
+        self._beam = Beam(*(value * beam if beam < math.inf else beam for value in settings))
+        self._link(cascade, {key: _machine(image) for key, image in images.items()})
+
+    def search(
+        self, words: Sequence[str], n: int, origin: int | None, row: type[Row]
+    ) -> list[list[Row]]:
+        return self._engine.search(tuple(words), n, _index(origin), self._beam, row, False)
+
+    def paths(self, words: Sequence[str], n: int, origin: int | None) -> list[list[Path]]:
+        every_origin = self._beam._replace(origin_margin=math.inf)
+        return self._engine.search(tuple(words), n, _index(origin), every_origin, Path, True)
+
+    def search_lattice(
+        self, arcs: Sequence[LatticeArc], final_node: int, n: int, word: str, row: type[Row]
+    ) -> list[Row]:
+        writer = _machine(Image.parse(pack_lattice(arcs, final_node)))
+        return self._engine.search_lattice(writer, word, n, self._beam, row)
+
+    def cost(self, word: str, target: str, origin: int | None) -> float:
+        return self._engine.cost(word, target, _index(origin), self._beam)
+
+    def prior_costs(self, word: str) -> list[float]:
+        return self._engine.prior_costs(word)
+
+    def restricted(self, acceptor: Image) -> "NativeEngine":
+        engine = copy.copy(self)
+        cascade, key = with_filter(self._cascade)
+        engine._link(cascade, {**self._machines, key: _machine(acceptor)})
+        return engine
+
+    def _link(self, cascade: Cascade, machines: dict[str, _native.Machine]) -> None:
+        def named(keys: Sequence[str]) -> list[_native.Machine]:
+            return [machines[key] for key in keys]
+
+        numbers = {None: _ALL_ORIGINS} | {name: i for i, name in enumerate(cascade.origins)}
+        stages = [(named(s.fsts), s.keep == "output", numbers[s.origin]) for s in cascade.stages]
+        self._cascade, self._machines = cascade, machines
+        self._engine = _native.Engine(
+            len(cascade.origins), named(cascade.priors), named(cascade.front), stages
+        )
+
+
+def _machine(image: Image) -> _native.Machine:
+    return _native.Machine(image.records, image.start, image.states)
+
+
+def _index(origin: int | None) -> int:
+    return _ALL_ORIGINS if origin is None else origin

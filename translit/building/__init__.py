@@ -1,0 +1,1 @@
+"""Compile a grammar, word lists and any learned statistics into an archive."""

@@ -1,0 +1,35 @@
+"""From a grammar to an archive."""
+
+from collections.abc import Mapping, Sequence
+
+from translit.building.channel import rule_channel
+from translit.building.parts import File, Parts
+from translit.building.progress import phases
+from translit.grammar.reader import find_grammar
+from translit.registry import known_pairs, unknown_pair
+
+
+def build(
+    pair: str,
+    output: File,
+    *,
+    grammar: File | None = None,
+    words: Sequence[File] = (),
+    rules_only: bool = False,
+    settings: Mapping[str, str] | None = None,
+    arpa: File | None = None,
+    progress: bool = False,
+) -> None:
+    """Compile one direction, with the statistics beside its grammar unless `rules_only`."""
+    if grammar is None and pair not in known_pairs():
+        raise unknown_pair(pair)
+    parts = Parts(*find_grammar(pair, grammar), word_files=words, overrides=settings)
+    with phases(f"building {pair}", 4, progress) as announce:
+        announce("rules")
+        channel = rule_channel(parts.grammar, parts.direction, parts.target, parts.settings)
+        announce("word lists")
+        models = parts.word_models
+        announce("character models")
+        models.character_models  # noqa: B018
+        announce("archive")
+        parts.write(output, channel, "rules")

@@ -1,0 +1,117 @@
+"""The channel: the part of a model that proposes spellings and says how well each fits the word."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from fst.cascade import Stage
+from fst.contexts import Case, Unit, context_tables
+from fst.labels import labels_of
+from fst.segments import Piece, segment_table
+from fst.sequential import mapping_table
+from fst.table import Table
+from translit.building.script import Script
+from translit.building.settings import Settings
+from translit.building.steps import Step, possible_steps
+from translit.errors import GrammarError
+from translit.grammar.model import ORIGINS, Alternative, Grammar, Graphone, oriented
+
+
+@dataclass
+class Channel:
+    """`front` turns a prepared word into a lattice of steps, and `stages` weigh their graphones.
+
+    The label of a step or a graphone is its index plus one.
+    """
+
+    graphones: list[Graphone]
+    steps: list[Step]
+    front: dict[str, Table]
+    stages: list[Stage] = field(default_factory=list)
+    fsts: dict[str, Table] = field(default_factory=dict)
+
+    def weigh(self, fsts: dict[str, Table], origin: str | None = None) -> None:
+        """Add a stage that weighs strings of graphones."""
+        self.fsts |= fsts
+        self.stages.append(Stage(tuple(fsts), "input", origin))
+
+    def weigh_in_context(self, cases: Sequence[Sequence[Case]], origin: str | None) -> None:
+        """Add stages that charge each graphone the first of its cases that applies."""
+        units = [Unit(g, tuple(own)) for g, own in zip(self.graphones, cases, strict=True)]
+        for number, (classes, contexts) in enumerate(context_tables(units), 1):
+            key = f"rules.{origin or 'any'}.{number}"
+            self.weigh({f"{key}.classes": classes, f"{key}.contexts": contexts}, origin)
+
+    def step_graphones(self) -> Table:
+        """From each step to its graphones."""
+        return mapping_table([index + 1 for index in step.graphones] for step in self.steps)
+
+    def graphone_letters(self, direction: str) -> Table:
+        """From each graphone to its prepared target letters."""
+        return mapping_table(labels_of(oriented(g, direction)[1]) for g in self.graphones)
+
+
+def rule_channel(grammar: Grammar, direction: str, target: Script, settings: Settings) -> Channel:
+    """The channel that the rules give by themselves."""
+    origins = ORIGINS if settings.origins == "rules" else (None,)
+    cases = {
+        graphone: [rule_cases(own, origin, settings.rule_weight) for origin in origins]
+        for graphone, own in by_graphone(grammar.alternatives, direction).items()
+    }
+    least = {g: min(cheapest(own) for own in by_origin) for g, by_origin in cases.items()}
+    graphones = [graphone for graphone, cost in least.items() if cost < math.inf]
+    costs = [least[graphone] for graphone in graphones]
+    turned = [oriented(graphone, direction) for graphone in graphones]
+    steps = possible_steps(turned, costs, target.prepared_words)
+    if not steps:
+        raise GrammarError(f"{grammar.language.files[0]}: no rule serves {grammar.pair(direction)}")
+    # A graphone's least cost is paid in the front, where the search sees it soonest.
+    pieces = (
+        Piece(
+            labels_of("".join(turned[index][0] for index in step.graphones)),
+            label,
+            sum(costs[index] for index in step.graphones),
+            step.may_start,
+            step.may_follow,
+        )
+        for label, step in enumerate(steps, 1)
+    )
+    channel = Channel(graphones, steps, {"steps": segment_table(pieces)})
+    for index, origin in enumerate(origins):
+        rest = [[Case(c.conditions, c.cost - least[g]) for c in cases[g][index]] for g in graphones]
+        channel.weigh_in_context(rest, origin)
+    return channel
+
+
+def by_graphone(
+    alternatives: Iterable[Alternative], direction: str
+) -> dict[Graphone, list[Alternative]]:
+    """The alternatives that serve a direction, in the order written."""
+    grouped: dict[Graphone, list[Alternative]] = {}
+    for alternative in alternatives:
+        if alternative.serves(direction):
+            grouped.setdefault(alternative.graphone, []).append(alternative)
+    return grouped
+
+
+def rule_cases(
+    alternatives: Sequence[Alternative], origin: str | None, weight: float = 1.0
+) -> list[Case]:
+    """One graphone's cases for an origin, or for both. The last alternative that fits decides."""
+    if origin is None and len({a.origin for a in alternatives} - {None}) > 0:
+        both = [case for each in ORIGINS for case in rule_cases(alternatives, each, weight)]
+        conditional = [case for case in both if case.conditions]
+        return [*conditional, Case((), cheapest(case for case in both if not case.conditions))]
+    cases = []
+    for alternative in reversed(alternatives):
+        if alternative.origin in (None, origin):
+            cost = alternative.cost * weight if alternative.cost < math.inf else math.inf
+            cases.append(Case(alternative.conditions, cost))
+            if not alternative.conditions:
+                break
+    return cases
+
+
+def cheapest(cases: Iterable[Case]) -> float:
+    """The least that a graphone can cost."""
+    return min((case.cost for case in cases), default=math.inf)

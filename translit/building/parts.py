@@ -1,0 +1,106 @@
+"""One direction of a grammar, with all that any channel is joined to in an archive."""
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from fst.cascade import Cascade, Stage
+from fst.table import Table
+from translit import __version__
+from translit.archive import write_archive
+from translit.building import rule_table
+from translit.building.channel import Channel
+from translit.building.script import Script
+from translit.building.settings import Settings
+from translit.building.word_models import WordModels, word_lists
+from translit.grammar.model import FORWARD, Grammar, Language
+
+File = str | os.PathLike[str]
+
+
+class Parts:
+    """Each part is made when it is first needed. `word_files` add to the target's word lists."""
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        direction: str,
+        *,
+        word_files: Sequence[File] = (),
+        overrides: Mapping[str, str] | None = None,
+    ) -> None:
+        self.grammar, self.direction = grammar, direction
+        self.source, self.target = map(Script, grammar.sides(direction))
+        self.settings = Settings.of(grammar, direction, overrides)
+        self._word_files = word_files
+
+    @cached_property
+    def word_models(self) -> WordModels:
+        """The character models, lexicons and origin models."""
+        source, target = self.grammar.sides(self.direction)
+        target_words = word_lists(self.target, source, self._word_files)
+        source_words = word_lists(self.source, target)
+        return WordModels(source, target, source_words, target_words, self.settings)
+
+    def cascade(self, channel: Channel, settings: Settings) -> tuple[Cascade, dict[str, Table]]:
+        """The whole path of a word: prepare it, take steps, weigh them, spell, weigh the spelling."""
+        front = {"prepare": self.source.reader, **channel.front}
+        priors = self.word_models.priors(settings)
+        word_stages, word_fsts = self.word_models.stages(settings)
+        rewrites = {
+            "graphones": channel.step_graphones(),
+            "letters": channel.graphone_letters(self.direction),
+            "spell": self.target.speller,
+        }
+        graphones, letters, spell = (Stage((key,), "output") for key in rewrites)
+        stages = graphones, *channel.stages, letters, spell, *word_stages
+        cascade = Cascade(settings.origin_names, tuple(priors), tuple(front), stages, {})
+        return cascade, front | priors | rewrites | channel.fsts | word_fsts
+
+    def write(
+        self,
+        path: File,
+        channel: Channel,
+        method: str,
+        *,
+        settings: Settings | None = None,
+        extra_settings: Mapping[str, Any] | None = None,
+        credits: Sequence[str] = (),
+        documents: Mapping[str, bytes] | None = None,
+    ) -> None:
+        """Write the archive of a channel. `method` is "rules" only if no pairs went into it."""
+        settings = settings or self.settings
+        cascade, fsts = self.cascade(channel, settings)
+        words = self.word_models
+        manifest = {
+            "pair": self.grammar.pair(self.direction),
+            "built_by": f"translit {__version__}",
+            "method": method,
+            "rules_only": method == "rules",
+            "origins": cascade.origins,
+            "settings": {**settings.as_json(), **(extra_settings or {})},
+            "credits": sorted({*words.source_words.credits, *words.target_words.credits, *credits}),
+            "source": _describe(words.source, words.source.readable),
+            "target": _describe(words.target, words.target.readable),
+            "symbols": self._oriented(self.grammar.symbols),
+            "initials": self._oriented(self.grammar.initials),
+            "cascade": cascade.as_json(),
+        }
+        steps = [step.graphones for step in channel.steps]
+        rules = [a for a in self.grammar.alternatives if a.serves(self.direction)]
+        table = rule_table.RuleTable(self.direction, channel.graphones, steps, rules)
+        write_archive(path, manifest, fsts, {rule_table.KEY: table.to_bytes(), **(documents or {})})
+
+    def _oriented(self, pairs: list[tuple[str, str]]) -> dict[str, str]:
+        """The last pair written for a source wins."""
+        return dict(pairs if self.direction == FORWARD else (pair[::-1] for pair in pairs))
+
+
+def _describe(language: Language, letters: frozenset[str]) -> dict[str, str]:
+    return {
+        "code": language.code,
+        "name": language.name,
+        "letters": "".join(sorted(letters)),
+        "inner": "".join(sorted(language.inner)),
+    }

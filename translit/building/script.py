@@ -1,0 +1,97 @@
+"""A language's writing as FSTs: the way into the rules' letters, and the way back out."""
+
+from functools import cached_property
+
+import pynini
+
+from fst.labels import acceptor
+from fst.patterns import END, START, Choice, Dfa, OneOf, Star, to_fst
+from fst.sequential import NotSequentialError, Rewriter, determinise
+from fst.table import Table
+from translit.errors import GrammarError
+from translit.grammar.model import Language, Rewrite
+
+
+class Script:
+    """Rules work on *prepared* words, in which what the script leaves unwritten is explicit."""
+
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        self._anything = to_fst(Star(OneOf(language.readable | language.hidden)))
+
+    @cached_property
+    def reader(self) -> Table:
+        """From a word as people type it to its prepared form."""
+        return self._sequential(self._normaliser @ self._preparer, self.language.normalise)
+
+    @cached_property
+    def speller(self) -> Table:
+        """From a prepared word to its spelling. It accepts only well-formed words."""
+        machine = (self._well_formed @ self._preparer).invert()
+        return self._sequential(machine, self.language.prepare)
+
+    @cached_property
+    def prepared_words(self) -> Dfa:
+        """Accepts the prepared form of each well-formed word."""
+        return Dfa((self._well_formed @ self._preparer).project("output").optimize())
+
+    @cached_property
+    def prepare(self) -> Rewriter:
+        """`reader` as a function, which gives None for a word that it cannot read."""
+        return Rewriter(self.reader)
+
+    @cached_property
+    def spell(self) -> Rewriter:
+        """`speller` as a function, which gives None for an ill-formed word."""
+        return Rewriter(self.speller)
+
+    @cached_property
+    def normalise(self) -> Rewriter:
+        """Apply just the `normalise` statements."""
+        return Rewriter(self._sequential(self._normaliser, self.language.normalise))
+
+    @cached_property
+    def _normaliser(self) -> pynini.Fst:
+        return self._in_turn(self.language.readable, self.language.normalise)
+
+    @cached_property
+    def _preparer(self) -> pynini.Fst:
+        return self._in_turn(self.language.readable, self.language.prepare)
+
+    @cached_property
+    def _well_formed(self) -> pynini.Fst:
+        language = self.language
+        words = to_fst(OneOf(language.letters)).closure(1).optimize()
+        if language.syllables:
+            words @= to_fst(Choice(tuple(language.syllables))).closure().optimize()
+        if language.forbidden:
+            anything = to_fst(Star(OneOf(language.letters | {START, END})))
+            faulty = (anything + to_fst(Choice(tuple(language.forbidden))) + anything).optimize()
+            start, end = (pynini.cross(acceptor(""), acceptor(mark)) for mark in (START, END))
+            words = ((start + words + end) @ (anything - faulty)).project("input")
+        if words.optimize().num_states() == 0:
+            cause = "no word fits its 'letters', 'syllable' and 'forbid' lines"
+            raise GrammarError(f"{language.files[0]}: {cause}")
+        return words
+
+    def _in_turn(self, letters: frozenset[str], rewrites: list[Rewrite]) -> pynini.Fst:
+        machine = to_fst(Star(OneOf(letters)))
+        for rewrite in rewrites:
+            source, left, right = map(to_fst, (rewrite.source, rewrite.left, rewrite.right))
+            # A base's rewrite may name only letters that this script lacks.
+            if source.num_states() and left.num_states() and right.num_states():
+                change = pynini.cross(source, acceptor(rewrite.target))
+                machine = (
+                    machine @ pynini.cdrewrite(change, left, right, self._anything)
+                ).optimize()
+        return machine
+
+    def _sequential(self, machine: pynini.Fst, causes: list[Rewrite]) -> Table:
+        try:
+            return determinise(machine.optimize())
+        except NotSequentialError as fault:
+            cause = (
+                f"by this line, {fault}; 'normalise' and 'prepare' must give one result, looking "
+                "only a few letters ahead, and 'prepare' must keep well-formed words apart"
+            )
+            raise (causes or self.language.prepare)[-1].line.error(cause) from None

@@ -1,0 +1,75 @@
+"""`translit build`: compile a grammar and word lists into an archive."""
+
+import argparse
+import os
+from collections.abc import Iterable
+
+from translit.building.build import build
+from translit.errors import TranslitError, UsageError
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add_building_options(parser)
+    parser.add_argument(
+        "--rules-only", action="store_true", help="use nothing that was learned from pairs"
+    )
+    parser.add_argument("--arpa", metavar="FILE", help="a character model to use for the target")
+
+
+def add_building_options(parser: argparse.ArgumentParser) -> None:
+    """Add what `build` and `train` share."""
+    parser.add_argument("pair", metavar="PAIR", type=str.lower, help="such as hi-en")
+    parser.add_argument("-o", "--output", metavar="X.far", required=True)
+    parser.add_argument(
+        "--grammar", metavar="DIR", help="a folder or file; default: the shipped one"
+    )
+    parser.add_argument(
+        "--words",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="more target-language words: a list, a frequency list or text; may be repeated",
+    )
+    parser.add_argument(
+        "--set",
+        metavar="NAME=VALUE",
+        action="append",
+        default=[],
+        type=_setting,
+        help="override one of the grammar's settings; may be repeated",
+    )
+
+
+def run(args: argparse.Namespace) -> None:
+    """Build the archive."""
+    check_output(args.output, [args.grammar, args.arpa, *args.words])
+    build(
+        args.pair,
+        args.output,
+        grammar=args.grammar,
+        words=args.words,
+        rules_only=args.rules_only,
+        settings=dict(args.set),
+        arpa=args.arpa,
+        progress=True,
+    )
+
+
+def check_output(output: str, inputs: Iterable[str | None]) -> None:
+    """Refuse before the long work, and not after it, an output that cannot or must not be written."""
+    if os.path.realpath(output) in {os.path.realpath(path) for path in inputs if path}:
+        raise UsageError(f"{output} is also an input; writing it would lose its contents")
+    if os.path.isdir(output):
+        raise TranslitError(f"cannot write {output}: it is a folder")
+    try:
+        os.makedirs(os.path.dirname(output) or os.curdir, exist_ok=True)
+    except OSError as error:
+        raise TranslitError(f"cannot write {output}: {str(error.strerror).lower()}") from None
+
+
+def _setting(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, got {text!r}")
+    return name.strip(), value.strip()

@@ -1,0 +1,1 @@
+"""Grammar files: their syntax, what they say, and where they are found."""

@@ -1,0 +1,134 @@
+"""The lines of a grammar and of the files that it includes, and a cursor for reading one."""
+
+import os
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from translit.errors import GrammarError
+from translit.grammar.folders import shipped_grammar, shipped_names
+from translit.textio import read_lines
+
+# Editors add these unseen. The dotted circle lets a vowel sign be written on its own.
+_IGNORED = re.compile("[\u200b-\u200f\u202a-\u202e\u2060-\u2069\u061c\ufeff\u00ad◌]")
+_BEFORE_COMMENT = re.compile(r'(?:"[^"]*"|[^#])*')
+_BLOCK_SIZE = 0x80
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line. `shifted` ones were written for another script, so may hold letters it lacks."""
+
+    path: str
+    number: int
+    text: str
+    shifted: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.path}:{self.number}"
+
+    def error(self, cause: str, column: int = 0) -> GrammarError:
+        """An error that shows the line, with a mark under `column`, which counts from 0."""
+        width = sum(unicodedata.category(letter) != "Mn" for letter in self.text[:column])
+        return GrammarError(f"{self}:{column + 1}: {cause}\n  {self.text}\n  {' ' * width}^")
+
+
+class Cursor:
+    """A place in a line, up to its comment. Every method skips spaces first."""
+
+    def __init__(self, line: Line) -> None:
+        self.line = line
+        self.text = _BEFORE_COMMENT.findall(line.text)[0].rstrip()
+        self.position = 0
+
+    @property
+    def column(self) -> int:
+        """Where the next item starts."""
+        while self.text[self.position : self.position + 1].isspace():
+            self.position += 1
+        return self.position
+
+    def peek(self, pattern: str) -> str:
+        """The text that the regular expression matches here, or nothing."""
+        match = re.compile(pattern).match(self.text, self.column)
+        return match[0] if match else ""
+
+    def take(self, pattern: str) -> str:
+        """Like `peek`, and move past it."""
+        text = self.peek(pattern)
+        self.position += len(text)
+        return text
+
+    def expect(self, pattern: str, what: str) -> str:
+        """Like `take`, but it must be there."""
+        if text := self.take(pattern):
+            return text
+        raise self.unexpected(what)
+
+    def finish(self, what: str = "the end of the line") -> None:
+        """Refuse anything further."""
+        if self.peek("."):
+            raise self.unexpected(what)
+
+    def unexpected(self, what: str) -> GrammarError:
+        """The error for finding something other than `what` here."""
+        found = self.peek(r"\w+|.")
+        return self.error(f"expected {what}, found {repr(found) if found else 'nothing more'}")
+
+    def error(self, cause: str, column: int | None = None) -> GrammarError:
+        """An error here, or at an earlier column."""
+        return self.line.error(cause, self.column if column is None else column)
+
+
+def read_grammar_lines(path: str) -> tuple[list[Line], list[str]]:
+    """The statements, with each `include` replaced by its file's; and every file, outermost first."""
+    files: list[str] = []
+    return _read(path, [], (), files), files
+
+
+def _read(
+    path: str, shifts: list[dict[int, int]], within: tuple[str, ...], files: list[str]
+) -> list[Line]:
+    files.append(path)
+    within = (*within, os.path.realpath(path))
+    lines = []
+    for number, text in enumerate(read_lines(path), 1):
+        for shift in shifts:
+            text = text.translate(shift)
+        text = unicodedata.normalize("NFKC", _IGNORED.sub("", text)).expandtabs(4)
+        cursor = Cursor(Line(path, number, text, bool(shifts)))
+        if cursor.take(r"include\b"):
+            included = _included_file(cursor, within)
+            lines += _read(included, _shift(cursor) + shifts, within, files)
+        elif cursor.text:
+            lines.append(cursor.line)
+    return lines
+
+
+def _included_file(cursor: Cursor, within: tuple[str, ...]) -> str:
+    column = cursor.column
+    name = cursor.expect(r'"[^"]+"|\S+', "a shipped grammar's name or a file").strip('"')
+    beside = os.path.normpath(os.path.join(os.path.dirname(cursor.line.path), name))
+    path = beside if os.path.isfile(beside) else shipped_grammar(name)
+    if path is None:
+        shipped = ", ".join(shipped_names())
+        raise cursor.error(f"{name} is neither a file nor a shipped grammar ({shipped})", column)
+    if os.path.realpath(path) in within:
+        raise cursor.error(f"{name} includes itself", column)
+    return path
+
+
+def _shift(cursor: Cursor) -> list[dict[int, int]]:
+    """Read `with क as ক`, which moves every letter of one Unicode block to its place in another."""
+    if not cursor.take(r"with\b"):
+        cursor.finish("'with' or the end of the line")
+        return []
+    old = ord(cursor.expect(r"\S", "a letter"))
+    cursor.expect(r"as\b", "'as'")
+    column = cursor.column
+    new = ord(cursor.expect(r"\S", "a letter"))
+    cursor.finish()
+    if (new - old) % _BLOCK_SIZE or min(old, new) < _BLOCK_SIZE:
+        raise cursor.error("the two letters must have the same place in their blocks", column)
+    first = old - old % _BLOCK_SIZE
+    return [{code: code + new - old for code in range(first, first + _BLOCK_SIZE)}]

@@ -1,0 +1,177 @@
+"""The syntax of one rule: `क -> k, c <2> @foreign, ck|!S / left _ right // left _ right`."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+from fst.contexts import Condition
+from fst.patterns import EMPTY, OneOf, Pattern, count_strings, strings
+from translit.grammar.lines import Cursor
+from translit.grammar.model import BACKWARD, DIRECTIONS, ORIGINS, OWN, PARTNER, Alternative
+from translit.grammar.scope import Scope, describe, take_text
+
+ARROW = "->|→"
+MOST_STRINGS = 2000
+_LARGEST_COST = 1000
+# Each of the paper's conditions: the class that it tests, and whether that comes after the unit.
+_NAMED = {
+    "S": ("S", False),
+    "E": ("E", True),
+    "AV": ("V", False),
+    "AC": ("C", False),
+    "BV": ("V", True),
+    "BC": ("C", True),
+}
+
+
+def position_cost(index: int) -> float:
+    """The cost of an alternative that states none: 0, 1.4, 2.2, 2.8 and so on."""
+    return round(2 * math.log(1 + index), 1)
+
+
+def read_rule(cursor: Cursor, scopes: tuple[Scope, Scope]) -> Iterator[Alternative]:
+    """The alternatives of a rule. One written from the partner's side serves only that way."""
+    line_tags = take_tags(cursor)
+    tape = source_tape(cursor, scopes)
+    if tape == PARTNER:
+        line_tags.append(BACKWARD)
+    sources = []
+    while not sources or cursor.take(","):
+        sources.append((take_strings(cursor, scopes[tape]), _take_cost(cursor) or 0.0))
+    cursor.expect(ARROW, "',' or '->'")
+    targets = []
+    while not targets or cursor.take(","):
+        targets.append(_take_target(cursor, scopes, tape, position_cost(len(targets))))
+    start = cursor.column
+    shared = _take_context(cursor, "/(?!/)", scopes, tape)
+    shared += _take_context(cursor, "//", scopes, 1 - tape)
+    shared_text = "".join(cursor.text[start : cursor.column].split())
+    line_tags += take_tags(cursor)
+    cursor.finish("',', a context, a tag or the end of the line")
+    for texts, extra in sources:
+        for source in texts:
+            for target, cost, conditions, text, tags, column in targets:
+                if target is None:
+                    continue
+                if not source and not target:
+                    raise cursor.error("a rule cannot be empty on both sides", column)
+                origin, direction = split_tags(cursor, tags + line_tags, column)
+                graphone = (source, target) if tape == OWN else (target, source)
+                context = conditions + shared, text + shared_text
+                place = cursor.line, column
+                yield Alternative(graphone, cost + extra, *context, origin, direction, *place)
+
+
+def source_tape(cursor: Cursor, scopes: tuple[Scope, Scope]) -> int:
+    """Whose letters stand before the arrow."""
+    before, *after = re.split(ARROW, cursor.text[cursor.column :], maxsplit=1)
+    if not after:
+        raise cursor.error("expected a statement, or a rule such as 'क -> k, c'")
+    own, partner = (scope.alphabet for scope in scopes)
+    letters = set(re.sub(r"<[^>]*>|[A-Z]\w*|\\[uU]\w+", "", before))
+    if before.strip() in ("∅", '""'):
+        return PARTNER if set(after[0].split("/")[0]) & (own - partner) else OWN
+    return PARTNER if letters & partner and not letters & own else OWN
+
+
+def take_strings(cursor: Cursor, scope: Scope) -> list[str]:
+    """The strings of a pattern with no repetition."""
+    column = cursor.column
+    pattern = scope.pattern(cursor)
+    if cursor.column == column:
+        raise cursor.unexpected("letters, a class or ∅")
+    if not count_strings(pattern) <= MOST_STRINGS:
+        raise cursor.error(f"this must stand for at most {MOST_STRINGS} strings", column)
+    texts = strings(pattern)
+    if not scope.alphabet.issuperset("".join(texts)):
+        raise cursor.error("S, E and ! belong in a context, after the '/'", column)
+    return texts
+
+
+def take_letters(cursor: Cursor, scope: Scope) -> str | None:
+    """A string of the scope's letters; None if a shifted line has one that the script lacks."""
+    column = cursor.column
+    text = take_text(cursor, "letters or ∅")
+    stray = next((letter for letter in text if letter not in scope.alphabet), None)
+    if stray and not cursor.line.shifted:
+        column = max(column, cursor.text.find(stray, column))
+        raise cursor.error(f"{describe(stray)} is not among the letters of this side", column)
+    return None if stray else text
+
+
+def take_sides(cursor: Cursor, scope: Scope) -> tuple[Pattern, Pattern]:
+    """Read `left _ right`."""
+    left = scope.pattern(cursor)
+    cursor.expect("_+", "'_' for the place of the letters")
+    return left, scope.pattern(cursor)
+
+
+def take_tags(cursor: Cursor, known: Sequence[str] = ORIGINS + DIRECTIONS) -> list[str]:
+    """Any number of `@tag`."""
+    tags = []
+    while tag := cursor.peek(r"@[A-Za-z]*"):
+        if tag[1:] not in known:
+            raise cursor.unexpected("one of " + ", ".join(f"@{name}" for name in known))
+        tags.append(cursor.take(tag)[1:])
+    return tags
+
+
+def split_tags(cursor: Cursor, tags: list[str], column: int) -> tuple[str | None, str | None]:
+    """The origin and the direction that some tags name."""
+    origins, directions = ([tag for tag in kind if tag in tags] for kind in (ORIGINS, DIRECTIONS))
+    for named in (origins, directions):
+        if len(named) > 1:
+            raise cursor.error(f"this cannot be both {named[0]} and {named[1]}", column)
+    return next(iter(origins), None), next(iter(directions), None)
+
+
+def _take_target(
+    cursor: Cursor, scopes: tuple[Scope, Scope], tape: int, cost: float
+) -> tuple[str | None, float, tuple[Condition, ...], str, list[str], int]:
+    column = cursor.column
+    target = take_letters(cursor, scopes[1 - tape])
+    conditions, written, tags = [], "", []
+    while True:
+        start = cursor.column
+        if cursor.take(r"[|&]") or (conditions and cursor.peek("[!A-Z]")):
+            conditions.append(_take_named(cursor, scopes[tape], tape))
+            written += "|" + cursor.text[start : cursor.column].strip("|& ")
+        elif (stated := _take_cost(cursor)) is not None:
+            cost = stated
+        elif more := take_tags(cursor):
+            tags += more
+        else:
+            return target, cost, tuple(conditions), written, tags, column
+
+
+def _take_named(cursor: Cursor, scope: Scope, tape: int) -> Condition:
+    negated = bool(cursor.take("!"))
+    column = cursor.column
+    name = cursor.expect(rf"({'|'.join(_NAMED)})\b", "one of " + ", ".join(_NAMED))
+    tested, after = _NAMED[name]
+    if tested != name and not scope.has_class(tested):
+        raise cursor.error(f"{name} needs a line 'class {tested} = ...'", column)
+    return Condition(tape, after, OneOf(scope.members(tested)), scope.alphabet, negated)
+
+
+def _take_cost(cursor: Cursor) -> float | None:
+    if not cursor.take("<"):
+        return None
+    column = cursor.column
+    text = cursor.expect(r"never|[-−+]?(\d+\.?\d*|\.\d+)", "a cost such as 1.5, or 'never'")
+    cursor.expect(">", "'>'")
+    if text == "never":
+        return math.inf
+    if abs(cost := float(text.replace("−", "-"))) > _LARGEST_COST:
+        raise cursor.error(f"a cost is at most {_LARGEST_COST}; to forbid, write <never>", column)
+    return cost
+
+
+def _take_context(
+    cursor: Cursor, mark: str, scopes: tuple[Scope, Scope], tape: int
+) -> tuple[Condition, ...]:
+    if not cursor.take(mark):
+        return ()
+    sides = zip((False, True), take_sides(cursor, scopes[tape]), strict=True)
+    alphabet = scopes[tape].alphabet
+    return tuple(Condition(tape, after, side, alphabet) for after, side in sides if side != EMPTY)

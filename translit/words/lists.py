@@ -1,0 +1,118 @@
+"""One language's words, gathered from its sources and split by origin."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+
+from translit.errors import InputError
+from translit.words import extracts
+from translit.words.origins import native_shares
+from translit.words.recipe import ORIGINS, Recipe, parse
+from translit.words.sources import Rates, credit, read_source, wordfreq_has
+from translit.words.statements import FilePath, Statement, read_statements
+from translit.words.tokens import fold, word_pattern
+from translit.words.user_list import HIGHEST_ZIPF, LOWEST_ZIPF, read_word_list
+
+_LONGEST_WORD = 40
+_VOTES = dict(zip(ORIGINS, (1, -1), strict=True))
+
+
+@dataclass(frozen=True)
+class WordLists:
+    """`frequencies` are on the Zipf scale, log10 of occurrences per billion. `origin_shares` has
+    P(origin | word): a row for each word in that order, and a column for each of `origins`."""
+
+    origins: tuple[str, ...]
+    frequencies: dict[str, float]
+    origin_shares: np.ndarray
+    credits: list[str]
+
+
+def load_words(
+    folder: FilePath | None,
+    code: str,
+    letters: str,
+    clean: Callable[[str], str],
+    user_files: Iterable[FilePath] = (),
+    partner: str | None = None,
+    partner_folder: FilePath | None = None,
+    defaults: bool = True,
+    encoding: str | None = None,
+) -> WordLists:
+    """The words that `folder`/`code`.words names, and the user's.
+
+    `clean` is the grammar's normaliser. The partner is the pair's other language: its region
+    serves if this language names none, and its sources marked `for=code` are added.
+    """
+    tally = _Tally(letters, clean)
+    for path in user_files:
+        zipfs = read_word_list(path, letters, encoding)
+        if not len(tally.add({word: 10**zipf for word, zipf in zipfs.items()})):
+            raise InputError(f"{path}: every word has a letter that the {code} grammar lacks")
+    recipe = _recipe(folder, code, partner_folder, partner) if defaults else Recipe()
+    credits = []
+    for source in recipe.sources:
+        is_listed = source.options.get("use") != "origins"
+        scale = 10 ** source.numbers.get("adjust", 0) if is_listed else 0
+        vote = _VOTES.get(source.options.get("origin", ""), 0)
+        if len(tally.add(read_source(source, letters, recipe.region), scale, vote)):
+            credits.append(credit(source))
+    extracts.places.cache_clear()
+    words, rates, votes = tally.totals()
+    for origin, pattern in recipe.seeds:
+        votes += _VOTES[origin] * np.fromiter(map(bool, map(pattern.search, words)), bool)
+    listed = rates > 0
+    native = native_shares(words, votes, letters)[listed]
+    zipf = np.clip(np.log10(rates[listed]), LOWEST_ZIPF, HIGHEST_ZIPF).round(2)
+    frequencies = dict(zip(compress(words, listed.tolist()), zipf.tolist(), strict=True))
+    shares = np.column_stack([native, 1 - native])
+    return WordLists(ORIGINS, frequencies, shares, list(dict.fromkeys(filter(None, credits))))
+
+
+def _recipe(
+    folder: FilePath | None, code: str, partner_folder: FilePath | None, partner: str | None
+) -> Recipe:
+    statements = read_statements(folder, code)
+    if statements is None:
+        lines = [f"wordfreq {code}"] * wordfreq_has(code) + ["places elsewhere zipf=1.5"]
+        statements = [Statement("the default word lists", 1, line) for line in lines]
+    own = parse(statements)
+    other = parse((partner and read_statements(partner_folder, partner)) or [])
+    sources = [source for source in own.sources if source.options.get("for", code) == code]
+    sources += [source for source in other.sources if source.options.get("for") == code]
+    return Recipe(own.region or other.region, sources, own.seeds)
+
+
+class _Tally:
+    """Sums each normalised word's rates and origin votes over the sources."""
+
+    def __init__(self, letters: str, clean: Callable[[str], str]) -> None:
+        self._clean = clean
+        self._is_clean = re.compile(f"[{re.escape(letters)}]{{1,{_LONGEST_WORD}}}").fullmatch
+        self._is_word = word_pattern(letters).fullmatch
+        self._numbers: dict[str, int] = {"": 0}  # 0 gathers whatever is not a word
+        self._added: list[tuple[np.ndarray, np.ndarray, int]] = []
+
+    def add(self, rates: Rates, scale: float = 1, vote: int = 0) -> np.ndarray:
+        """Count these words, and return the numbers of those that are kept."""
+        known, is_clean = self._numbers, self._is_clean
+        words = fold("\n".join(rates)).split("\n") if rates else []
+        cleaned = [word if is_clean(word) else self._normalised(word) for word in words]
+        numbers = np.array([known.setdefault(word, len(known)) for word in cleaned], np.int64)
+        self._added.append((numbers, np.fromiter(rates.values(), float) * scale, vote))
+        return numbers[numbers > 0]
+
+    def totals(self) -> tuple[list[str], np.ndarray, np.ndarray]:
+        """The words, their rates and their votes."""
+        rates, votes = np.zeros((2, len(self._numbers)))
+        for numbers, added, vote in self._added:
+            rates += np.bincount(numbers, added, len(rates))
+            votes[numbers] += vote
+        return list(self._numbers)[1:], rates[1:], votes[1:]
+
+    def _normalised(self, word: str) -> str:
+        cleaned = self._clean(word) if self._is_word(word) else ""
+        return cleaned if self._is_clean(cleaned) else ""
