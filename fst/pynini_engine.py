@@ -122,7 +122,7 @@ class PyniniEngine:
         for widening in _WIDENINGS:
             margin = self._margin * widening
             histories = self._apply_stages(lattice, priors, margin)
-            best = _mix([history[-1] for history in histories], priors, n)
+            best = _mix([_tidy(history[-1].copy()) for history in histories], priors, n)
             if len(best) == n or margin == math.inf:
                 break
         return best, histories
