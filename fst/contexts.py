@@ -8,17 +8,17 @@ follows is not known in time, so the cheapest open case is paid at once and the 
 import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fst.class_dfa import ClassDfa, combine, minimise
 from fst.patterns import DEAD, END, START, Dfa, OneOf, Pattern, Series, Star, to_dfa
 from fst.table import Table
 
 # Beyond this many units waiting for what follows, the oldest one's conditions count as unmet.
 MOST_WAITING = 4
-# Past this size an acceptor is split in two, as its states multiply and its parts' only add.
-_MOST_ARCS = 400_000
 
 
 @dataclass(frozen=True)
@@ -66,30 +66,32 @@ def context_tables(units: Sequence[Unit]) -> list[tuple[Table, Table]]:
     for index, unit in enumerate(units):
         conditions = frozenset(c for case in unit.cases for c in case.conditions)
         groups.setdefault(conditions, set()).add(index)
-    return _combine([_Group(units, members).compile() for members in groups.values()])
-
-
-class _Machine(NamedTuple):
-    """A complete DFA over classes of units. State 0 starts, and a forbidden move costs inf."""
-
-    classes: np.ndarray  # unit -> class
-    entry: np.ndarray  # unit -> the part of its cost that no context changes
-    targets: np.ndarray  # state, class -> state
-    costs: np.ndarray
-    finals: np.ndarray
+    return combine([_Group(units, members).compile() for members in groups.values()])
 
 
 # The cases still open for one unit: for each, its (condition, DFA state) pairs and its cost.
 _Waiting = tuple[tuple[tuple[tuple[int, int], ...], float], ...]
-_State = tuple[tuple[int, ...], tuple[_Waiting, ...]]
+
+
+class _Numbering(dict[Any, int]):
+    """Gives each new key the next number."""
+
+    def __init__(self) -> None:
+        self.in_order: list[Any] = []
+
+    def __missing__(self, key: Any) -> int:
+        self[key] = len(self)
+        self.in_order.append(key)
+        return self[key]
 
 
 class _Group:
     """The acceptor that weighs just those units that share one set of conditions."""
 
     def __init__(self, units: Sequence[Unit], members: set[int]) -> None:
-        used = (c for index in sorted(members) for case in units[index].cases for c in case[0])
+        used = [c for index in sorted(members) for case in units[index].cases for c in case[0]]
         self.conditions = list(dict.fromkeys(used))
+        self.indices = {id(condition): self.conditions.index(condition) for condition in used}
         self.dfas = [condition.dfa for condition in self.conditions]
         self.entry = np.zeros(len(units))
         self.units = []
@@ -101,23 +103,54 @@ class _Group:
                     cases = tuple(Case(case.conditions, case.cost - least) for case in unit.cases)
             self.units.append(Unit(unit.tapes, cases))
 
-    def compile(self) -> _Machine:
+    def compile(self) -> ClassDfa:
+        """A state is what has been seen and what is waiting; each half's moves are found once."""
         classes, examples = _classify(self.units, self._behaviour)
-        states: list[_State] = [(self._advance([d.start for d in self.dfas], (START, START)), ())]
-        numbers = {states[0]: 0}
+        seen_states, queues = _Numbering(), _Numbering()
+        resume = cache(self._resume)
+
+        @cache
+        def looking_back(number: int) -> list[tuple[int, _Waiting, float]]:
+            seen = seen_states.in_order[number]
+            return [
+                (
+                    seen_states[self._advance(seen, tapes)],
+                    *resume(self._open(seen, cases), ("", "")),
+                )
+                for tapes, cases in examples
+            ]
+
+        @cache
+        def looking_ahead(number: int) -> list[tuple[int, float]]:
+            rows = ([resume(w, unit.tapes) for w in queues.in_order[number]] for unit in examples)
+            return [
+                (queues[tuple(w for w, _ in row if w)], sum(paid for _, paid in row))
+                for row in rows
+            ]
+
+        @cache
+        def joined(number: int, opened: _Waiting) -> tuple[int, float]:
+            queue = *queues.in_order[number], opened
+            if len(queue) > MOST_WAITING:
+                return queues[queue[1:]], queue[0][-1][1]
+            return queues[queue], 0.0
+
+        states = _Numbering()
+        first = self._advance([dfa.start for dfa in self.dfas], (START, START))
+        start = states[seen_states[first], queues[()]]
         targets, costs = [], []
-        for state in states:
-            for unit in examples:
-                following, cost = self._step(state, unit)
-                if cost < math.inf and following not in numbers:
-                    numbers[following] = len(states)
-                    states.append(following)
-                targets.append(numbers.get(following, 0))
-                costs.append(cost)
-        finals = [sum(self._resume(w, (END, END))[1] for w in waiting) for _, waiting in states]
-        shape = len(states), len(examples)
+        for before, waiting in states.in_order:
+            moves = zip(looking_back(before), looking_ahead(waiting), strict=True)
+            for (seen, opened, entry), (queue, due) in moves:
+                queue, overdue = joined(queue, opened) if opened else (queue, 0.0)
+                costs.append(entry + due + overdue)
+                targets.append(states[seen, queue] if costs[-1] < math.inf else start)
+        finals = [
+            sum(resume(w, (END, END))[1] for w in queues.in_order[q]) for _, q in states.in_order
+        ]
+        shape = len(finals), len(examples)
         tables = np.reshape(targets, shape), np.reshape(costs, shape), np.array(finals, float)
-        return _minimise(_Machine(classes, self.entry, *tables))
+        return minimise(ClassDfa(classes, self.entry, *tables))
 
     def _behaviour(self, unit: Unit) -> Hashable:
         effects = (
@@ -132,21 +165,11 @@ class _Group:
             for condition, dfa, state in zip(self.conditions, self.dfas, seen, strict=True)
         )
 
-    def _step(self, state: _State, unit: Unit) -> tuple[_State, float]:
-        seen, waiting = state
-        results = [self._resume(entry, unit.tapes) for entry in waiting]
-        results.append(self._resume(self._open(seen, unit.cases), ("", "")))
-        cost = sum(paid for _, paid in results)
-        still = [entry for entry, _ in results if entry]
-        if len(still) > MOST_WAITING:
-            cost += still.pop(0)[-1][1]
-        return (self._advance(seen, unit.tapes), tuple(still)), cost
-
     def _open(self, seen: tuple[int, ...], cases: tuple[Case, ...]) -> _Waiting:
         """The cases whose conditions on what came before hold."""
         opened = []
         for conditions, cost in cases:
-            indices = [self.conditions.index(condition) for condition in conditions]
+            indices = [self.indices[id(condition)] for condition in conditions]
             if all(
                 c.after or (seen[i] in self.dfas[i].finals) != c.negated
                 for i, c in zip(indices, conditions, strict=True)
@@ -183,73 +206,3 @@ def _classify(units: list[Unit], key: Callable[[Unit], Hashable]) -> tuple[np.nd
     found: dict[Hashable, tuple[int, Unit]] = {}
     classes = [found.setdefault(key(unit), (len(found), unit))[0] for unit in units]
     return np.array(classes), [unit for _, unit in found.values()]
-
-
-def _minimise(machine: _Machine) -> _Machine:
-    """Merge states with the same future, by refining blocks until none splits."""
-    blocks = _number_rows(np.column_stack([machine.finals, machine.costs.round(5)]))
-    while True:
-        ahead = np.where(np.isfinite(machine.costs), blocks[machine.targets], -1)
-        refined = _number_rows(np.column_stack([blocks, ahead]))
-        if refined.max() == blocks.max():
-            break
-        blocks = refined
-    kept = np.unique(blocks, return_index=True)[1]
-    targets = blocks[machine.targets[kept]]
-    return machine._replace(targets=targets, costs=machine.costs[kept], finals=machine.finals[kept])
-
-
-def _number_rows(rows: np.ndarray) -> np.ndarray:
-    """The same number for equal rows, counting in order of first appearance."""
-    numbers: dict[bytes, int] = {}
-    return np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows])
-
-
-def _combine(machines: list[_Machine]) -> list[tuple[Table, Table]]:
-    """Multiply the machines together, starting afresh whenever the product grows too large."""
-    products = [machines[0]]
-    for machine in machines[1:]:
-        for index, earlier in enumerate(products):
-            if product := _intersect(earlier, machine):
-                products[index] = product
-                break
-        else:
-            products.append(machine)
-    return [_to_tables(_minimise(product)) for product in products]
-
-
-def _intersect(first: _Machine, second: _Machine) -> _Machine | None:
-    classes = _number_rows(np.column_stack([first.classes, second.classes]))
-    examples = np.unique(classes, return_index=True)[1]
-    left, right = first.classes[examples], second.classes[examples]
-    width = len(second.finals)
-
-    def moves(states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        one, other = np.ix_(states // width, left), np.ix_(states % width, right)
-        costs = first.costs[one] + second.costs[other]
-        targets = first.targets[one] * width + second.targets[other]
-        return np.where(np.isfinite(costs), targets, 0), costs
-
-    reached = np.zeros(len(first.finals) * width, bool)
-    frontier = np.array([0])
-    while len(frontier):
-        reached[frontier] = True
-        if reached.sum() * len(examples) > _MOST_ARCS:
-            return None
-        ahead = moves(frontier)[0]
-        frontier = np.unique(ahead[~reached[ahead]])
-    states = np.flatnonzero(reached)
-    targets, costs = moves(states)
-    finals = first.finals[states // width] + second.finals[states % width]
-    numbers = np.cumsum(reached) - 1
-    return _Machine(classes, first.entry + second.entry, numbers[targets], costs, finals)
-
-
-def _to_tables(machine: _Machine) -> tuple[Table, Table]:
-    units = np.flatnonzero(np.isfinite(machine.entry))
-    hub = np.zeros(len(units))
-    labels = machine.classes[units] + 1
-    view = Table.from_columns(0, [0.0], hub, units + 1, labels, machine.entry[units], hub)
-    allowed = states, classes = np.nonzero(np.isfinite(machine.costs))
-    columns = classes + 1, classes + 1, machine.costs[allowed], machine.targets[allowed]
-    return view, Table.from_columns(0, machine.finals, states, *columns)

@@ -21,7 +21,8 @@ def phases(title: str, count: int, shown: bool) -> Iterator[Announce]:
     ) as bar:
 
         def announce(phase: str) -> None:
-            bar.update(bool(bar.postfix))
-            bar.set_postfix_str(phase)
+            if on_terminal:
+                bar.update(bool(bar.postfix))
+                bar.set_postfix_str(phase)
 
         yield announce
