@@ -1,17 +1,19 @@
 """What pyproject.toml cannot say: the optional extension, and where the grammars go."""
 
+import platform
 import sys
 from glob import glob
 
 from pybind11.setup_helpers import Pybind11Extension
 from setuptools import find_namespace_packages, setup
 
+popcount = ["-mpopcnt"] if sys.platform == "linux" and platform.machine() == "x86_64" else []
 native = Pybind11Extension(
     "fst._native",
     sorted(glob("fst/native/*.cc")),
     depends=sorted(glob("fst/native/*.h")),
     cxx_std=17,
-    extra_compile_args=["/O2"] if sys.platform == "win32" else ["-O3"],
+    extra_compile_args=["/O2"] if sys.platform == "win32" else ["-O3", *popcount],
     optional=True,  # Without a compiler the install goes on, and the pynini engine decodes.
 )
 

@@ -12,6 +12,7 @@ class Engine:
         self,
         origins: int,
         priors: Sequence[Machine],
+        readers: Sequence[Machine],
         front: Sequence[Machine],
         stages: Sequence[tuple[Sequence[Machine], bool, int]],
         /,

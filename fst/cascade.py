@@ -1,15 +1,19 @@
 """The order in which an archive's FSTs apply to a word. Both engines follow it.
 
-    word ─► front ─► lattice of steps ─► stages ─► strings, each with a cost for each origin
+    word ─► readers ─► front ─► lattice of steps ─► stages ─► strings, with a cost for each origin
+
+Each *reader* turns the word into the output of its cheapest path, and its weight is dropped.
 
 The *front* is any FSTs, composed in turn, keeping the output. It must give an acyclic lattice.
 
 Each *stage* composes its FSTs with the lattice and keeps one side: the output, to rewrite the
-strings, or the input, to weigh them. Stage FSTs are read lazily, so they must be *sequential*:
+strings, or the input, to weigh them. They are read lazily, so they must be *sequential*, and so
+must readers and priors:
 
 - A state has at most one arc for each input label, and at most one epsilon-input arc.
 - The epsilon arc is followed when the label has no arc, and at the end when the state is not
-  final. Following it at any other time must never give a cheaper path or another string.
+  final. Following it at any other time must never give a cheaper path, nor another string
+  (except in a reader, at a higher cost).
   That covers an n-gram's back-off, a lexicon's escape, and writing several labels for one.
 - A state that is not final and has only its epsilon arc is left at once.
 
@@ -37,6 +41,7 @@ class Cascade(NamedTuple):
     front: tuple[str, ...]
     stages: tuple[Stage, ...]
     beam: dict[str, float]
+    readers: tuple[str, ...] = ()
 
     def as_json(self) -> dict[str, Any]:
         """The form kept in an archive's manifest."""
@@ -46,5 +51,6 @@ class Cascade(NamedTuple):
     def from_json(cls, data: dict[str, Any]) -> "Cascade":
         """The inverse of `as_json`."""
         stages = (Stage(tuple(s["fsts"]), s["keep"], s["origin"]) for s in data["stages"])
-        names = (tuple(data[field]) for field in ("origins", "priors", "front"))
-        return cls(*names, tuple(stages), dict(data["beam"]))  # type: ignore[call-arg, arg-type]
+        origins, priors, front = (tuple(data[field]) for field in ("origins", "priors", "front"))
+        readers = tuple(data.get("readers", ()))
+        return cls(origins, priors, front, tuple(stages), dict(data["beam"]), readers)

@@ -66,7 +66,7 @@ def total_cost(costs: Sequence[float]) -> float:
 def keys_of(cascade: Cascade) -> list[str]:
     """The key of each FST that a cascade uses, once."""
     staged = (key for stage in cascade.stages for key in stage.fsts)
-    return list(dict.fromkeys([*cascade.priors, *cascade.front, *staged]))
+    return list(dict.fromkeys([*cascade.priors, *cascade.readers, *cascade.front, *staged]))
 
 
 def with_filter(cascade: Cascade) -> tuple[Cascade, str]:
@@ -82,7 +82,7 @@ def with_filter(cascade: Cascade) -> tuple[Cascade, str]:
 def check_cascade(cascade: Cascade) -> None:
     """Raise FormatError unless the engines can follow this cascade."""
     staged = [key for stage in cascade.stages for key in stage.fsts]
-    names = [*cascade.origins, *cascade.priors, *cascade.front, *staged]
+    names = [*cascade.origins, *cascade.priors, *cascade.readers, *cascade.front, *staged]
     if not all(isinstance(name, str) for name in names):
         raise FormatError("a name in its cascade is not a string")
     if not 1 <= len(cascade.origins) <= MAX_ORIGINS:

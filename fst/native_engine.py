@@ -18,7 +18,7 @@ class Beam(NamedTuple):
 
     margin: float = 3.0  # behind the n-th best text
     final_margin: float = 4.0  # the same where the word may end, as final weights are still due
-    origin_margin: float = 10.0  # an origin this far behind a hypothesis's best one is dropped
+    origin_margin: float = 2.0  # how much further behind a hypothesis keeps its other origins
     width: float = 40  # hypotheses, beyond two for each string asked for
 
 
@@ -64,9 +64,8 @@ class NativeEngine:
         numbers = {None: _ALL_ORIGINS} | {name: i for i, name in enumerate(cascade.origins)}
         stages = [(named(s.fsts), s.keep == "output", numbers[s.origin]) for s in cascade.stages]
         self._cascade, self._machines = cascade, machines
-        self._engine = _native.Engine(
-            len(cascade.origins), named(cascade.priors), named(cascade.front), stages
-        )
+        before = map(named, (cascade.priors, cascade.readers, cascade.front))
+        self._engine = _native.Engine(len(cascade.origins), *before, stages)  # type: ignore[call-arg, arg-type]
 
 
 def _machine(image: Image) -> _native.Machine:

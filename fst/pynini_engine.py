@@ -93,7 +93,13 @@ class PyniniEngine:
     def _front(self, word: str) -> pynini.Fst:
         if "\0" in word:  # label 0 is epsilon, not a letter
             return pynini.Fst()
-        return _tidy(self._compose(acceptor(word), self._cascade.front).project("output"))
+        read = acceptor(word)
+        for key in self._cascade.readers:
+            paths = pynini.shortestpath(_acyclic(read @ self._fsts[key])).paths()
+            if paths.done():
+                return pynini.Fst()
+            read = acceptor(filter(None, paths.olabels()))
+        return _tidy(self._compose(read, self._cascade.front).project("output"))
 
     def _leading_to(self, lattice: pynini.Fst, target: str) -> pynini.Fst:
         """The part of a lattice that the rewriting stages can turn into `target`."""

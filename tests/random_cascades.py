@@ -50,7 +50,8 @@ def random_cascade(seed):
             stages.append(Stage(add(rng.choice([_mapping, _deterministic])(rng)), "output"))
         else:
             stages.append(Stage(add(*_weighers(rng)), "input", rng.choice([None, *origins])))
-    return Cascade(origins, priors, front, tuple(stages), {}), fsts
+    readers = add(*(_deterministic(rng) for _ in range(seed % 5 // 2)))
+    return Cascade(origins, priors, front, tuple(stages), {}, readers), fsts
 
 
 def random_archive(seed, path):
@@ -138,7 +139,8 @@ class BruteForce:
         }
 
     def _strings(self, word, origin):
-        strings = self._apply(self.cascade.front, {labels_of(word): 0})
+        read = self._apply(self.cascade.readers, {labels_of(word): 0})
+        strings = self._apply(self.cascade.front, dict.fromkeys(read, 0))
         for stage in self.cascade.stages:
             if stage.keep == "output":
                 strings = self._apply(stage.fsts, strings)

@@ -37,8 +37,8 @@ def cases(tmp_path_factory):
     return made
 
 
-def small_decoder(tmp_path, engine, fsts, front, stages=()):
-    cascade = Cascade(("any",), (), front, stages, {})
+def small_decoder(tmp_path, engine, fsts, front, stages=(), readers=()):
+    cascade = Cascade(("any",), (), front, stages, {}, readers)
     write_archive(tmp_path / "small.far", {"cascade": cascade.as_json()}, fsts)
     return WordDecoder(Archive(tmp_path / "small.far"), engine)
 
@@ -109,6 +109,15 @@ def test_paths_give_the_steps_taken(tmp_path, engine):
 
     lattice = [(0, 2, 0.0, 7), (0, 1, 3.0, 7), (7, 2, 0.0, 4)]
     assert [c.text for c in decoder.search_lattice(lattice, 4, 5, "")] == ["cc", "bc"]
+
+
+def test_a_reader_keeps_its_cheapest_output_and_drops_the_weight(tmp_path, engine):
+    # It writes c for an a that follows an a, and falls back on copying.
+    arcs = [(0, A, A, 2, 1), (0, B, B, 0, 0), (1, A, C, 2, 1), (1, 0, 0, 1, 0)]
+    fsts = {"window": Table.from_arcs(arcs, {0: 0, 1: 0})}
+    decoder = small_decoder(tmp_path, engine, fsts, (), readers=("window",))
+    found = decoder.paths(["aaba", "ac"], 5)
+    assert [[(p.text, p.cost) for p in paths] for paths in found] == [[("acba", 0)], []]
 
 
 def test_ties_are_in_the_order_of_the_text(tmp_path, engine):

@@ -23,7 +23,7 @@ struct Stage {
 
 struct Cascade {
   int origins;
-  Machines priors, front;
+  Machines priors, readers, front;
   std::vector<Stage> stages;
 
   void check() const {
@@ -36,6 +36,7 @@ struct Cascade {
       check_sequential(stage.machines);
     }
     check_sequential(priors);
+    check_sequential(readers);
     if (!sound || weighers > kMaxWeighers) throw FormatError("its cascade is impossible");
   }
 
@@ -43,7 +44,7 @@ struct Cascade {
   static void check_sequential(const Machines& machines) {
     for (const auto& machine : machines) {
       if (!machine->is_sequential()) {
-        throw FormatError("a stage or a prior has two arcs from one state with the same label");
+        throw FormatError("a sequential FST has two arcs from one state with the same label");
       }
     }
   }

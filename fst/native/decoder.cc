@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "search.h"
+
 namespace fst {
 namespace {
 
@@ -31,8 +33,14 @@ double total_cost(Span<Results::Entry> entries) {
 
 }  // namespace
 
-Decoder::Decoder(const Cascade& cascade) : origins_(cascade.origins), search_(cascade) {
-  for (const auto& machine : cascade.priors) priors_.emplace_back(*machine);
+Decoder::~Decoder() = default;
+
+Decoder::Decoder(const Cascade& cascade, bool indexed)
+    : origins_(cascade.origins),
+      indexed_(indexed),
+      readers_(cascade.readers),
+      search_(std::make_unique<Search>(cascade, indexed)) {
+  for (const auto& machine : cascade.priors) priors_.emplace_back(*machine, indexed);
   for (const auto& machine : cascade.front) front_.emplace_back(*machine);
 }
 
@@ -44,10 +52,11 @@ Costs Decoder::priors(Span<Label> word, int origin) {
     return costs;
   }
   for (size_t i = 0; i < priors_.size(); ++i) {
-    Transition at{priors_[i].start(), 0};
+    const Weigher& prior = priors_[i];
+    State state = prior.start();
     costs[i] = 0;
-    for (Label letter : word) costs[i] += (at = priors_[i].follow(at.target, letter)).weight;
-    costs[i] += priors_[i].follow(at.target, kEnd).weight;
+    for (Label letter : word) prior.weigh(state, prior.symbol(letter), costs[i]);
+    prior.weigh(state, prior.symbol(kEnd), costs[i]);
   }
   if (*std::min_element(costs.begin(), costs.end()) == kNever) {
     std::fill_n(costs.begin(), origins_, 0.0f);
@@ -58,7 +67,14 @@ Costs Decoder::priors(Span<Label> word, int origin) {
 }
 
 const Lattice& Decoder::front(Span<Label> word) {
-  word_.assign(word);
+  read_.assign(word.first, word.last);
+  bool readable = std::find(word.first, word.last, kEpsilon) == word.last;
+  for (const auto& reader : readers_) {
+    State state = reader->start();
+    readable = readable && reader->rewrite(state, read_, true, buffer_) < kNever;
+  }
+  word_.assign(read_);
+  if (!readable) word_.nodes.clear();
   const Lattice* lattice = &word_;
   for (Composer& composer : front_) lattice = &composer.apply(*lattice);
   return *lattice;
@@ -70,10 +86,10 @@ void Decoder::decode(Span<Label> word, const Lattice& lattice, const Request& re
   const Costs origins = priors(word, request.origin);
   for (float factor = 1;; factor *= 2) {
     ranking_.clear();
-    for (const Hypothesis& found : search_.run(lattice, origins, n, request.beam.widened(factor))) {
+    for (const Hypothesis& found : search_->run(lattice, origins, n, request.beam.widened(factor))) {
       ranking_.emplace_back(log_sum(found.costs), &found);
     }
-    if (ranking_.size() >= n || !search_.pruned() || factor >= kWidestFactor) break;
+    if (ranking_.size() >= n || !search_->pruned() || factor >= kWidestFactor) break;
   }
   std::sort(ranking_.begin(), ranking_.end());
 
@@ -82,9 +98,9 @@ void Decoder::decode(Span<Label> word, const Lattice& lattice, const Request& re
   for (auto [cost, found] : ranking_) {
     if (entries.size() - first >= n && cost > entries.back().cost) break;  // ties stay for now
     Results::Entry entry{cost, found->costs, labels.size(), 0, 0};
-    search_.append_text(*found, labels);
+    search_->append_text(*found, labels);
     entry.last_letter = labels.size();
-    if (request.with_steps) search_.append_steps(*found, labels);
+    if (request.with_steps) search_->append_steps(*found, labels);
     entry.last_step = labels.size();
     entries.push_back(entry);
   }
@@ -102,7 +118,7 @@ void Decoder::decode(Span<Label> word, const Lattice& lattice, const Request& re
 double Decoder::force(Span<Label> word, const Lattice& lattice, const Request& request,
                       const Labels& target) {
   Beam open{kNever, kNever, kNever, request.beam.width * kForcedWidth};
-  auto& found = search_.run(lattice, priors(word, request.origin), 1, open, &target);
+  auto& found = search_->run(lattice, priors(word, request.origin), 1, open, &target);
   return found.empty() ? kNever : log_sum(found.front().costs);
 }
 

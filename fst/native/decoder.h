@@ -1,9 +1,15 @@
 // From a word to its ranked strings: priors, front, search, and the mixture of origins.
 #pragma once
 
-#include "search.h"
+#include "beam.h"
+#include "cascade.h"
+#include "lattice.h"
 
 namespace fst {
+
+class Search;
+class Weigher;
+struct Hypothesis;
 
 // The ranked strings of a run of words, kept flat so that a word allocates nothing.
 struct Results {
@@ -38,7 +44,10 @@ struct Request {
 // Holds caches and buffers, so it serves one thread.
 class Decoder {
  public:
-  explicit Decoder(const Cascade& cascade);
+  Decoder(const Cascade& cascade, bool indexed);
+  ~Decoder();
+
+  bool indexed() const { return indexed_; }
 
   Costs priors(Span<Label> word, int origin);
 
@@ -54,10 +63,13 @@ class Decoder {
 
  private:
   int origins_;
+  bool indexed_;
   std::vector<Weigher> priors_;
+  const Machines& readers_;
   std::vector<Composer> front_;
+  Labels read_, buffer_;
   Lattice word_;
-  Search search_;
+  std::unique_ptr<Search> search_;
   std::vector<std::pair<double, const Hypothesis*>> ranking_;
 };
 

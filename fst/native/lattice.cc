@@ -12,13 +12,11 @@ constexpr size_t kMostEdges = 1 << 22;
 
 }  // namespace
 
-void Lattice::assign(Span<Label> word) {
+void Lattice::assign(const Labels& word) {
   nodes.assign(1, {0, 0, 0});
   edges.clear();
   for (uint32_t i = 0; i < word.size(); ++i) {
-    Label letter = *(word.last - 1 - i);
-    if (letter == kEpsilon) return nodes.clear();
-    edges.push_back({letter, 0, static_cast<int32_t>(i)});
+    edges.push_back({word[word.size() - 1 - i], 0, static_cast<int32_t>(i)});
     nodes.push_back({i, i + 1, kNever});
   }
 }

@@ -20,7 +20,7 @@ struct Lattice {
   std::vector<Node> nodes;
   std::vector<Edge> edges;
 
-  void assign(Span<Label> word);
+  void assign(const Labels& word);
   int32_t start() const { return static_cast<int32_t>(nodes.size()) - 1; }
   Span<Edge> leaving(int32_t node) const {
     return {edges.data() + nodes[node].first, edges.data() + nodes[node].last};

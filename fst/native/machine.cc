@@ -1,9 +1,13 @@
 #include "machine.h"
 
+#include <algorithm>
+
+#include "index.h"
+
 namespace fst {
 namespace {
 
-constexpr int kMostEpsilons = 4096;  // in a row; more means a cycle
+constexpr size_t kMostLabels = 1 << 20;  // written at once
 constexpr float kLeastWeight = -1e9f;
 constexpr StateRecord kDeadEnd{kNever, 0};
 
@@ -49,6 +53,8 @@ Machine::Machine(std::string_view records, int64_t start, int64_t states)
   if (at != records.size()) throw FormatError("an FST's arc counts do not match its size");
 }
 
+Machine::~Machine() = default;
+
 void Machine::check_arcs(State state, int64_t states) {
   bool sound = final(state) >= kLeastWeight;  // NaN fails this too
   bool repeats = false;
@@ -61,6 +67,7 @@ void Machine::check_arcs(State state, int64_t states) {
   }
   if (!sound) throw FormatError("an FST has an impossible or unsorted arc");
   sequential_ &= !repeats;
+  largest_input_ = std::max(largest_input_, previous);
 }
 
 Span<Arc> Machine::arcs(State state, Label label) const {
@@ -71,27 +78,45 @@ Span<Arc> Machine::arcs(State state, Label label) const {
   return {first, last};
 }
 
-Transition Machine::follow(State state, Label label, Labels* output) const {
-  float weight = 0;
+void Machine::weigh(State& state, Label label, float& cost, Labels* output) const {
   bool read = false;
   for (int hops = 0; hops < kMostEpsilons; ++hops) {
     Span<Arc> all = arcs(state);
-    const Arc* arc = all.size() && all.first->input == kEpsilon ? all.first : nullptr;
+    const Arc* arc = epsilon_arc(state);
     if (read) {
-      if (!arc || all.size() > 1 || final(state) < kNever) return {state, weight};
+      if (!arc || all.size() > 1 || final(state) < kNever) return;
     } else if (label == kEnd) {
-      if (final(state) < kNever) return {0, weight + final(state)};
+      if (final(state) < kNever) return void(cost += final(state));
     } else if (const Arc* found = first_from(all, label);
                found != all.last && found->input == label) {
       arc = found;
       read = true;
     }
-    if (!arc) return {0, kNever};
-    if (output && arc->output != kEpsilon) output->push_back(Label{arc->output});
-    weight += arc->weight;
+    if (!arc) return void(cost = kNever);
+    cost += arc->weight;
     state = arc->target;
+    if (cost == kNever || (read && !output)) return;
+    if (output && arc->output != kEpsilon) output->push_back(Label{arc->output});
   }
   throw FormatError("an FST has a cycle of epsilon arcs");
+}
+
+float Machine::rewrite(State& state, Labels& labels, bool at_end, Labels& buffer) const {
+  float cost = 0;
+  buffer.clear();
+  if (at_end) labels.push_back(kEnd);
+  for (size_t i = 0; i < labels.size() && cost < kNever; ++i) {
+    weigh(state, labels[i], cost, &buffer);
+    if (buffer.size() > kMostLabels) throw FormatError("an FST writes too many labels");
+  }
+  if (cost == kNever) buffer.clear();
+  labels.swap(buffer);
+  return cost;
+}
+
+const Index* Machine::index() const {
+  std::call_once(indexed_, [this] { index_ = Index::of(*this); });
+  return index_.get();
 }
 
 }  // namespace fst

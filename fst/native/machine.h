@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <cstring>
 #include <limits>
+#include <memory>
+#include <mutex>
 #include <stdexcept>
 #include <string_view>
 #include <vector>
@@ -17,6 +19,7 @@ using Labels = std::vector<Label>;
 constexpr Label kEpsilon = 0;
 constexpr Label kEnd = 0;  // fed to a sequential machine after its last label
 constexpr float kNever = std::numeric_limits<float>::infinity();
+constexpr int kMostEpsilons = 4096;  // in a row; more means a cycle
 
 struct FormatError : std::runtime_error {
   using std::runtime_error::runtime_error;
@@ -44,18 +47,17 @@ struct StateRecord {
 };
 #pragma pack(pop)
 
-// Where a label leads and what that costs; kNever if it is rejected.
-struct Transition {
-  State target;
-  float weight;
-};
+class Index;
 
 class Machine {
  public:
   // Checks every record, so that no later read can go astray. `records` must outlive this.
   Machine(std::string_view records, int64_t start, int64_t states);
+  ~Machine();
 
   State start() const { return start_; }
+  State state_count() const { return static_cast<State>(offsets_.size()); }
+  Label largest_input() const { return largest_input_; }
   size_t arc_count() const { return arc_count_; }
   bool is_sequential() const { return sequential_; }
   float final(State state) const { return record(state).final; }
@@ -69,8 +71,21 @@ class Machine {
   // The arcs of `state` that read `label`.
   Span<Arc> arcs(State state, Label label) const;
 
-  // Reads a label, or kEnd, by the rules in fst/cascade.py, and appends to `output` if given.
-  Transition follow(State state, Label label, Labels* output = nullptr) const;
+  const Arc* epsilon_arc(State state) const {
+    Span<Arc> all = arcs(state);
+    return all.size() && all.first->input == kEpsilon ? all.first : nullptr;
+  }
+
+  // Reads a label, or kEnd, by the rules in fst/cascade.py. It moves `state`, adds to `cost`, which
+  // becomes kNever if the label is rejected, and appends to `output` if there is one.
+  void weigh(State& state, Label label, float& cost, Labels* output = nullptr) const;
+
+  // Replaces `labels` with what `weigh` writes for them, and for the end if `at_end`. Returns the
+  // cost; if that is kNever, no labels are left.
+  float rewrite(State& state, Labels& labels, bool at_end, Labels& buffer) const;
+
+  // Made on first use, which takes about as long as searching a few hundred words. May be null.
+  const Index* index() const;
 
  private:
   const StateRecord& record(State state) const {
@@ -82,7 +97,10 @@ class Machine {
   std::vector<uint32_t> offsets_;  // of each state, in 4-byte words
   State start_;
   size_t arc_count_ = 0;
+  Label largest_input_ = 0;
   bool sequential_ = true;
+  mutable std::once_flag indexed_;
+  mutable std::unique_ptr<Index> index_;
 };
 
 }  // namespace fst

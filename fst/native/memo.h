@@ -42,20 +42,4 @@ class Memo {
   std::unique_ptr<Entry[], Free> entries_;
 };
 
-// A sequential machine that is asked only for weights.
-class Weigher {
- public:
-  explicit Weigher(const Machine& machine) : machine_(&machine), memo_(machine) {}
-
-  State start() const { return machine_->start(); }
-
-  Transition follow(State state, Label label) {
-    return memo_.get(state, label, [&] { return machine_->follow(state, label); });
-  }
-
- private:
-  const Machine* machine_;
-  Memo<Transition> memo_;
-};
-
 }  // namespace fst

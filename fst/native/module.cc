@@ -24,9 +24,9 @@ std::shared_ptr<Machine> make_machine(const py::buffer& records, int64_t start, 
   return {new Machine(bytes, start, states), [view](Machine* machine) { delete machine; }};
 }
 
-std::unique_ptr<Engine> make_engine(int origins, Machines priors, Machines front,
+std::unique_ptr<Engine> make_engine(int origins, Machines priors, Machines readers, Machines front,
                                     const std::vector<StageTuple>& stages) {
-  Cascade cascade{origins, std::move(priors), std::move(front), {}};
+  Cascade cascade{origins, std::move(priors), std::move(readers), std::move(front), {}};
   for (auto& [machines, rewrites, origin] : stages) {
     cascade.stages.push_back({machines, rewrites, origin});
   }
@@ -104,6 +104,7 @@ py::list search(Engine& engine, const py::tuple& words, size_t n, int origin, Be
   std::vector<Labels> batch(std::min(words.size(), 1 + kStringsPerBatch / std::max<size_t>(n, 8)));
   Results results;
   py::list lists;
+  engine.expect(words.size());
   for (size_t done = 0; done < words.size(); done += batch.size()) {
     batch.resize(std::min(batch.size(), words.size() - done));
     for (size_t i = 0; i < batch.size(); ++i) read_text(words[done + i], batch[i]);
@@ -128,7 +129,7 @@ py::list search_lattice(Engine& engine, const Machine& writer, const py::str& te
   Results results;
   without_gil(engine, [&](Decoder& decoder) {
     Lattice nothing;
-    nothing.assign({nullptr, nullptr});
+    nothing.assign({});
     decoder.decode(span(word), Composer(writer).apply(nothing), request, results);
   });
   return rows_of(engine, results, results.words[0], row, false);
@@ -141,6 +142,7 @@ double cost(Engine& engine, const py::str& source, const py::str& spelling, int 
   read_text(source, word);
   read_text(spelling, target);
   double result = kNever;
+  engine.expect(1);
   without_gil(engine, [&](Decoder& decoder) {
     const Lattice& lattice = decoder.front(span(word));
     double raw = decoder.force(span(word), lattice, request, target);

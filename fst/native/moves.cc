@@ -6,25 +6,15 @@ namespace fst {
 namespace {
 
 constexpr size_t kMostMoves = 1 << 17;
-constexpr size_t kMostLabels = 1 << 16;  // written in one move
-
-// Replaces `labels` with what the machine writes for them, and returns the cost.
-float rewrite(const Machine& machine, State& state, Labels& labels, bool at_end) {
-  Labels output;
-  float cost = 0;
-  if (at_end) labels.push_back(kEnd);
-  for (Label label : labels) {
-    Transition transition = machine.follow(state, label, &output);
-    state = transition.target;
-    cost += transition.weight;
-    if (output.size() > kMostLabels) throw FormatError("a stage writes too many labels");
-    if (cost == kNever) break;
-  }
-  labels = cost < kNever ? std::move(output) : Labels{};
-  return cost;
-}
 
 }  // namespace
+
+MoveTable::MoveTable(const Cascade& cascade, bool indexed) : cascade_(cascade) {
+  for (const Stage& stage : cascade.stages) {
+    if (!stage.rewrites) weighers_.emplace_back(*stage.machines.back(), indexed);
+  }
+  clear();
+}
 
 void MoveTable::limit_memory() {
   if (moves_.size() > kMostMoves) clear();
@@ -68,18 +58,18 @@ Move MoveTable::compute(State state, Label step) {
   const bool at_end = step == kEnd;
   Move move{};
   move.step = step;
-  move.first_probe = static_cast<uint32_t>(probes_.size());
   std::fill(move.costs.begin() + cascade_.origins, move.costs.end(), kNever);
 
   std::vector<State> states = joint_states_[state];
   State* machine_state = states.data();
-  Labels labels(at_end ? 0 : 1, step), seen;
-  int16_t weigher = 0;
+  Labels labels(at_end ? 0 : 1, step), seen, buffer;
+  std::array<std::vector<Probe>, kMaxOrigins + 1> probes;
+  uint32_t weigher = 0;
   for (const Stage& stage : cascade_.stages) {
     seen = labels;
     float cost = 0;
     for (size_t i = 0; i < stage.machines.size() - !stage.rewrites; ++i) {
-      cost += rewrite(*stage.machines[i], machine_state[i], seen, at_end);
+      cost += stage.machines[i]->rewrite(machine_state[i], seen, at_end, buffer);
     }
     machine_state += stage.machines.size();
     for (int origin = 0; origin < cascade_.origins; ++origin) {
@@ -90,13 +80,19 @@ Move MoveTable::compute(State state, Label step) {
       continue;
     }
     if (at_end) seen.push_back(kEnd);
-    for (Label label : seen) probes_.push_back({weigher, static_cast<int16_t>(stage.origin), label});
+    for (Label label : seen) {
+      probes[stage.origin + 1].push_back({weigher, weighers_[weigher].symbol(label)});
+    }
     ++weigher;
   }
 
   move.least = *std::min_element(move.costs.begin(), move.costs.end());
   move.target = move.least < kNever ? number(states) : kStart;
-  move.last_probe = static_cast<uint32_t>(probes_.size());
+  move.probes[0] = static_cast<uint32_t>(probes_.size());
+  for (size_t i = 0; i < probes.size(); ++i) {
+    probes_.insert(probes_.end(), probes[i].begin(), probes[i].end());
+    move.probes[i + 1] = static_cast<uint32_t>(probes_.size());
+  }
   move.first_letter = static_cast<uint32_t>(letters_.size());
   letters_.insert(letters_.end(), labels.begin(), labels.end());
   move.last_letter = static_cast<uint32_t>(letters_.size());

@@ -6,13 +6,14 @@
 #include <map>
 
 #include "cascade.h"
+#include "weigher.h"
 
 namespace fst {
 
-// One label for one weigher.
+// One symbol for one weigher.
 struct Probe {
-  int16_t weigher, origin;
-  Label label;
+  uint32_t weigher;
+  Label symbol;
 };
 
 // All that one step does from one joint state of the writers.
@@ -21,7 +22,7 @@ struct Move {
   float least;  // of the costs
   Label step;
   State target;
-  uint32_t first_probe, last_probe;
+  std::array<uint32_t, kMaxOrigins + 2> probes;  // bounds: those of all origins, then of each
   uint32_t first_letter, last_letter;
 };
 
@@ -30,7 +31,9 @@ class MoveTable {
  public:
   static constexpr State kStart = 0;
 
-  explicit MoveTable(const Cascade& cascade) : cascade_(cascade) { clear(); }
+  MoveTable(const Cascade& cascade, bool indexed);
+
+  const std::vector<Weigher>& weighers() const { return weighers_; }
 
   // The number of the move for a step, or for kEnd.
   uint32_t find(State state, Label step) {
@@ -40,8 +43,8 @@ class MoveTable {
   }
 
   const Move& operator[](uint32_t move) const { return moves_[move]; }
-  Span<Probe> probes(const Move& move) const {
-    return {probes_.data() + move.first_probe, probes_.data() + move.last_probe};
+  Span<Probe> probes(const Move& move, int origin) const {
+    return {probes_.data() + move.probes[origin + 1], probes_.data() + move.probes[origin + 2]};
   }
   Span<Label> letters(const Move& move) const {
     return {letters_.data() + move.first_letter, letters_.data() + move.last_letter};
@@ -69,6 +72,7 @@ class MoveTable {
   void clear();
 
   const Cascade& cascade_;
+  std::vector<Weigher> weighers_;
   std::vector<Slot> slots_;
   size_t mask_;
   std::vector<Move> moves_;

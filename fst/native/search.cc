@@ -11,12 +11,6 @@ float least(const Costs& costs) {
 
 }  // namespace
 
-Search::Search(const Cascade& cascade) : moves_(cascade) {
-  for (const Stage& stage : cascade.stages) {
-    if (!stage.rewrites) weighers_.emplace_back(*stage.machines.back());
-  }
-}
-
 const std::vector<Hypothesis>& Search::run(const Lattice& lattice, const Costs& priors, size_t n,
                                            const Beam& beam, const Labels* target) {
   beam_ = beam;
@@ -28,7 +22,8 @@ const std::vector<Hypothesis>& Search::run(const Lattice& lattice, const Costs& 
   endings_.clear();
 
   Hypothesis root{priors, least(priors), MoveTable::kStart, 0, 0, 0, 0, {}};
-  for (size_t i = 0; i < weighers_.size(); ++i) root.weighers[i] = weighers_[i].start();
+  const std::vector<Weigher>& weighers = moves_.weighers();
+  for (size_t i = 0; i < weighers.size(); ++i) root.weighers[i] = weighers[i].start();
   survivors_.assign(1, root);
   if (!lattice.nodes.empty()) depart(lattice, lattice.start(), 0);
 
@@ -49,6 +44,10 @@ const std::vector<Hypothesis>& Search::run(const Lattice& lattice, const Costs& 
 // Offers a node's survivors, from `first` on, to the nodes that follow it.
 void Search::depart(const Lattice& lattice, int32_t node, uint32_t first) {
   uint32_t last = static_cast<uint32_t>(survivors_.size());
+  const std::vector<Weigher>& weighers = moves_.weighers();
+  for (uint32_t at = first; at < last; ++at) {
+    for (size_t i = 0; i < weighers.size(); ++i) weighers[i].prefetch(survivors_[at].weighers[i]);
+  }
   float best = survivors_[first].cost, final = lattice.nodes[node].final;
   for (Lattice::Edge edge : lattice.leaving(node)) {
     arrivals_[edge.target].push_back({best + edge.weight, edge.weight, edge.label, first, last});
@@ -80,23 +79,23 @@ void Search::extend(uint32_t parent, const Arrival& arrival) {
   const float threshold = pool_.threshold();
   if (next.cost + arrival.weight + move.least > threshold || !spell(next, move)) return;
 
-  for (int i = 0; i < kMaxOrigins; ++i) next.costs[i] += arrival.weight + move.costs[i];
-  for (Probe probe : moves_.probes(move)) {
-    if (probe.origin != kAllOrigins && next.costs[probe.origin] == kNever) continue;
-    State& state = next.weighers[probe.weigher];
-    Transition transition = weighers_[probe.weigher].follow(state, probe.label);
-    state = transition.target;
-    if (probe.origin == kAllOrigins) {
-      for (float& cost : next.costs) cost += transition.weight;
-    } else {
-      next.costs[probe.origin] += transition.weight;
-    }
-    if (least(next.costs) > threshold) return;
+  const Weigher* weighers = moves_.weighers().data();
+  float shared = arrival.weight;
+  for (auto [i, symbol] : moves_.probes(move, kAllOrigins)) {
+    weighers[i].weigh(next.weighers[i], symbol, shared);
   }
-
+  if (next.cost + shared + move.least > threshold) return;
+  const float limit = std::min(threshold + beam_.origin_margin, std::numeric_limits<float>::max());
+  for (int origin = 0; origin < origins_; ++origin) {
+    float cost = next.costs[origin] + move.costs[origin] + shared;
+    for (auto [i, symbol] : moves_.probes(move, origin)) {
+      if (cost > limit) break;
+      weighers[i].weigh(next.weighers[i], symbol, cost);
+    }
+    next.costs[origin] = cost > limit ? kNever : cost;
+  }
   next.cost = least(next.costs);
   if (next.cost > threshold) return;
-  for (float& cost : next.costs) cost = cost > next.cost + beam_.origin_margin ? kNever : cost;
   next.writers = move.target;
   if (arrival.step == kEnd) {  // nothing follows, so equal texts must merge
     next.writers = MoveTable::kStart;

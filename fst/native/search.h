@@ -1,25 +1,17 @@
 // A beam search for the best distinct strings that the stages make of a lattice.
 #pragma once
 
+#include "beam.h"
 #include "lattice.h"
 #include "moves.h"
 #include "pool.h"
 
 namespace fst {
 
-// See fst/native_engine.py for what each setting does.
-struct Beam {
-  float margin, final_margin, origin_margin, width;
-
-  Beam widened(float factor) const {
-    return {margin * factor, final_margin * factor, origin_margin * factor, width * factor * factor};
-  }
-};
-
 // Holds caches and buffers, so it serves one thread.
 class Search {
  public:
-  explicit Search(const Cascade& cascade);
+  Search(const Cascade& cascade, bool indexed) : origins_(cascade.origins), moves_(cascade, indexed) {}
 
   // Complete hypotheses with distinct texts, in no order; they last until the next run.
   // With a `target`, that is the only text allowed.
@@ -46,8 +38,8 @@ class Search {
   void extend(uint32_t parent, const Arrival& arrival);
   bool spell(Hypothesis& hypothesis, const Move& move) const;
 
+  int origins_;
   MoveTable moves_;
-  std::vector<Weigher> weighers_;
   Pool pool_;
   std::vector<Hypothesis> survivors_;           // of every node so far; the first is the root
   std::vector<std::vector<Arrival>> arrivals_;  // for each node

@@ -45,7 +45,7 @@ class Parts:
 
     def cascade(self, channel: Channel, settings: Settings) -> tuple[Cascade, dict[str, Table]]:
         """The whole path of a word: prepare it, take steps, weigh them, spell, weigh the spelling."""
-        front = {"prepare": self.source.reader, **channel.front}
+        readers, front = {"prepare": self.source.reader}, channel.front
         priors = self.word_models.priors(settings)
         word_stages, word_fsts = self.word_models.stages(settings)
         rewrites = {
@@ -55,8 +55,9 @@ class Parts:
         }
         graphones, letters, spell = (Stage((key,), "output") for key in rewrites)
         stages = graphones, *channel.stages, letters, spell, *word_stages
-        cascade = Cascade(settings.origin_names, tuple(priors), tuple(front), stages, {})
-        return cascade, front | priors | rewrites | channel.fsts | word_fsts
+        origins = settings.origin_names
+        cascade = Cascade(origins, tuple(priors), tuple(front), stages, {}, tuple(readers))
+        return cascade, readers | front | priors | rewrites | channel.fsts | word_fsts
 
     def write(
         self,
