@@ -109,6 +109,16 @@ def test_names_with_initials_symbols_and_other_text(model, reverse):
     assert texts(model.decode("बीबीसी", 2)) == ["bbc", "bibisi"]
 
 
+def test_letter_names_rank_by_how_likely_an_acronym_is(model, reverse):
+    assert texts(reverse.decode("bbc")) == ["बीबीसी", "बबक"]
+    assert texts(reverse.decode("bad")) == ["बाद", "बीएडी"]
+    assert texts(reverse.decode("bada")) == ["बादा"]
+    assert texts(model.decode("बीबी", 20))[:1] == ["bibi"] and model.score("बीबी", "bb") > 0
+    for word in ("bbc", "bad", "tv"):
+        assert_sane(reverse.decode(word))
+        assert reverse.decode(word, 1) == reverse.decode(word, 9)[:1]
+
+
 def test_no_path_passes_through_with_a_warning(model, caplog):
     assert model.decode("काङ") == [("काङ", math.inf, 0.0)]
     assert texts(model.decode("राम काॿ")) == ["ram काॿ"]
@@ -248,7 +258,7 @@ def test_text_to_latin(model, source, expected):
     [
         ("Ram lal. राम. Ram...", "राम लाल। राम. राम..."),
         ("1. ram 3.5 ram 12.", "१. राम ३.५ राम १२।"),
-        ("Dr. B.R. Ram, BBC.", "दर. बी.आर. राम, बीबीसी।"),
+        ("Dr. B.R. Ram, BBC.", "डीआर. बी.आर. राम, बीबीसी।"),
         ("CIA ram; RAT LAL", "सीआईए राम; राट लाल"),
         ("a ram™ 'lal'", "ा राम™ 'लाल'"),
         ("www.a1.org, a.b@c.in, ram.com/1 @ram ram", "www.a1.org, a.b@c.in, ram.com/1 @ram राम"),

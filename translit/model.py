@@ -60,12 +60,12 @@ class Transliterator:
         path = _locate(model, rules_only)
         self.archive = Archive(path)
         self.manifest: dict[str, Any] = self.archive.manifest
-        self._decoder = _open_decoder(self.archive, engine)
-        self.engine: str = self._decoder.engine_name
+        self.decoder = _open_decoder(self.archive, engine)
+        self.engine: str = self.decoder.engine_name
         self._source, self._target, initials, symbols = _scripts(self.archive)
-        self._pins = Pins(pins, self._source, self._target)
-        words = WordSearch(self._decoder, self._pins, initials, cache)
-        self._scorer = Scorer(self._source, self._target, self._decoder, words)
+        self.pins = Pins(pins, self._source, self._target)
+        words = WordSearch(self.decoder, self.pins, initials, cache)
+        self._scorer = Scorer(self._source, self._target, self.decoder, words)
 
         terms = None
         if vocabulary is not None:
@@ -73,18 +73,18 @@ class Transliterator:
 
             is_file = isinstance(vocabulary, str | os.PathLike)
             vocabulary = os.fspath(vocabulary) if is_file else tuple(vocabulary)  # type: ignore[arg-type]
-            terms = Vocabulary(vocabulary, self._target, self._decoder)
+            terms = Vocabulary(vocabulary, self._target, self.decoder)
             vocabulary = os.path.abspath(vocabulary) if isinstance(vocabulary, str) else vocabulary
-            words = WordSearch(terms, self._pins, Initials({}), cache)
+            words = WordSearch(terms, self.pins, Initials({}), cache)
         self._search = words.search
-        segmenter = Segmenter(self._source, initials, self._pins, symbols)
+        segmenter = Segmenter(self._source, initials, self.pins, symbols)
         explain = partial(_explain_script, self.manifest, self._target)
-        self._names = NameSearch(self._source, segmenter, words, terms, explain)
+        self.names = NameSearch(self._source, segmenter, words, terms, explain)
         self._reader = TextReader(self._source, segmenter, initials, words)
 
         # A pair is pickled by name, so that a worker finds or builds it in its own cache folder.
         is_pair = os.path.abspath(model) != os.path.abspath(path)
-        pinned = tuple((key, tuple(texts)) for key, texts in self._pins.as_given.items())
+        pinned = tuple((key, tuple(texts)) for key, texts in self.pins.as_given.items())
         where = os.fspath(model) if is_pair else os.path.abspath(path)
         self._recipe = where, engine, pinned, rules_only, cache, vocabulary
 
@@ -118,7 +118,7 @@ class Transliterator:
             results = [next(found) if key else [] for key in keys]
         if not all(results):
             places = [place for place, ranked in enumerate(results) if not ranked]
-            names = self._names.search([items[place] for place in places], n, origin, warn)
+            names = self.names.search([items[place] for place in places], n, origin, warn)
             for place, ranked in zip(places, names, strict=True):
                 results[place] = ranked[:n]
         return results
@@ -158,7 +158,7 @@ class Transliterator:
         Case, accents and what stands between the words do not count, nor does a vocabulary.
         """
         self._check_origin(origin)
-        segments = self._names.split(visible(source))
+        segments = self.names.split(visible(source))
         return self._scorer.score(segments, target, origin)
 
     def _check_origin(self, origin: str | None) -> None:

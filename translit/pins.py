@@ -20,6 +20,7 @@ class Pins:
         self._source = source
         self.spellings: dict[str, list[str]] = {}
         self.as_given: dict[str, list[str]] = {}
+        self.places: dict[tuple[str, str], str] = {}  # by key and spelling
         self._dotted: set[str] = set()
         if isinstance(pins, Mapping):
             for word, value in pins.items():
@@ -56,6 +57,7 @@ class Pins:
         known = self.spellings.setdefault(key, [])
         if spelling.lower() not in map(str.lower, known):
             known.append(spelling)
+            self.places[key, spelling] = place
 
 
 def _read(

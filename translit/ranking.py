@@ -22,6 +22,18 @@ def promote(firsts: Sequence[str], share: float, rest: Iterable[Candidate]) -> l
     return ranked + [candidate(c.text, c.cost + shift) for c in rest if c.text not in firsts]
 
 
+def admit(text: str, share: float, others: Iterable[Candidate]) -> list[Candidate]:
+    """Rank `text`, with at least `share` of the probability, among `others`, which share the rest.
+
+    Its probability there is not added, so that the result is the same however long their list is.
+    """
+    shift = -math.log1p(-share)
+    ranked = [candidate(text, -math.log(share))] + [
+        candidate(c.text, c.cost + shift) for c in others
+    ]
+    return distinct(sorted(ranked, key=lambda option: option.cost))
+
+
 def best_joins(parts: Iterable[Sequence[Candidate]], n: int) -> list[Candidate]:
     """The n cheapest distinct strings made of one candidate from each ranked part in turn."""
     joins = [(0.0, "")]

@@ -46,9 +46,8 @@ class TextReader:
         readable = [k for k in keys if len(k) <= MAX_WORD_LETTERS and self._source.spells(k)]
         found = zip(readable, self._words.search(readable, 1, origin), strict=True)
         best = {key: ranked[0].text for key, ranked in found if ranked}
-        acronyms = {
-            key for key in self._initials.acronyms(readable) if key in best
-        } | self._short_acronyms(best)
+        spell = self._initials.spell
+        acronyms = {key for key in self._initials.acronyms(readable) if best.get(key) == spell(key)}
 
         tokens = []
         for start, end, kind, key, reading in segments:
@@ -66,11 +65,6 @@ class TextReader:
                 reading = capitalize(reading)
             tokens.append(Token(start, end, source, reading, kind))
         return tokens
-
-    def _short_acronyms(self, best: dict[str, str]) -> set[str]:
-        """Words of two letter names that the model itself spells so, as टीवी and "tv"."""
-        spell = self._initials.spell
-        return {key for key, text in best.items() if len(text) == 2 and text == spell(key)}
 
 
 def replace(text: str, tokens: Iterable[Token]) -> str:

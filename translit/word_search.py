@@ -7,10 +7,9 @@ from typing import Protocol
 from translit.candidate import Candidate
 from translit.initials import Initials
 from translit.pins import Pins
-from translit.ranking import promote
+from translit.ranking import admit, promote
 
 _PIN_SHARE = 0.9
-_ACRONYM_SHARE = 0.6
 _CACHED_CANDIDATES = 100_000
 
 
@@ -56,17 +55,21 @@ class WordSearch:
         if not keys:
             return []
         found = self._decoder.search(keys, n, origin)
-        special = set(self._initials.acronyms(keys))
-        if self._pins.spellings:
-            special.update(filter(self._pins.get, keys))
+        acronyms = self._initials.acronyms(keys)
+        special = {*acronyms, *filter(self._pins.get, keys if self._pins.spellings else ())}
         if special:
             for index, key in enumerate(keys):
                 if key in special:
-                    found[index] = self.preferred(key, found[index])[:n]
+                    found[index] = self._merged(key, found[index], acronyms)[:n]
         return found
 
     def preferred(self, key: str, ranked: Sequence[Candidate]) -> list[Candidate]:
-        """The decoder's candidates, below the word's pins and its reading as an acronym."""
-        if self._initials.acronyms([key]):
-            ranked = promote([self._initials.spell(key)], _ACRONYM_SHARE, ranked)
-        return self.pinned(key, ranked)
+        """The decoder's candidates with the word's reading as an acronym, below its pins."""
+        return self._merged(key, ranked, self._initials.acronyms([key]))
+
+    def _merged(
+        self, key: str, ranked: Sequence[Candidate], acronyms: dict[str, float]
+    ) -> list[Candidate]:
+        if key in acronyms and (reading := self._initials.spell(key)):
+            ranked = admit(reading, acronyms[key], ranked)
+        return self.pinned(key, ranked) if self._pins.get(key) else list(ranked)
