@@ -42,6 +42,12 @@ class Condition:
         text = after[self.tape] + END if self.after else START + before[self.tape]
         return self.dfa.accepts(text) != self.negated
 
+    def may_hold(self, just_before: Sequence[str]) -> bool:
+        """Whether it can hold in any word, given just the last letters before the unit."""
+        dfa, letters = self.dfa, just_before[self.tape]
+        ends = (dfa.read(state, letters) for state in dfa.states)
+        return self.after or any((end in dfa.finals) != self.negated for end in ends)
+
 
 class Case(NamedTuple):
     """A cost, infinite to forbid the unit, and when it applies."""

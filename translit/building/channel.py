@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
+from itertools import chain, pairwise
 
 from fst.cascade import Stage
-from fst.contexts import Case, Unit, context_tables
+from fst.contexts import Case, Condition, Unit, context_tables
 from fst.labels import labels_of
 from fst.segments import Piece, segment_table
 from fst.sequential import mapping_table
@@ -63,6 +65,7 @@ def rule_channel(grammar: Grammar, direction: str, target: Script, settings: Set
     costs = [least[graphone] for graphone in graphones]
     turned = [oriented(graphone, direction) for graphone in graphones]
     steps = possible_steps(turned, costs, target.prepared_words)
+    steps = _fitting(steps, graphones, [list(chain(*cases[g])) for g in graphones])
     if not steps:
         raise GrammarError(f"{grammar.language.files[0]}: no rule serves {grammar.pair(direction)}")
     # A graphone's least cost is paid in the front, where the search sees it soonest.
@@ -81,6 +84,18 @@ def rule_channel(grammar: Grammar, direction: str, target: Script, settings: Set
         rest = [[Case(c.conditions, c.cost - least[g]) for c in cases[g][index]] for g in graphones]
         channel.weigh_in_context(rest, origin)
     return channel
+
+
+def _fitting(steps: list[Step], graphones: list[Graphone], cases: list[list[Case]]) -> list[Step]:
+    """Leave out steps in which one graphone rules out the next, to spare the search."""
+    may_hold = cache(Condition.may_hold)
+
+    @cache
+    def may_follow(first: int, second: int) -> bool:
+        allowed = (case for case in cases[second] if case.cost < math.inf)
+        return any(all(may_hold(c, graphones[first]) for c in case.conditions) for case in allowed)
+
+    return [step for step in steps if all(may_follow(*two) for two in pairwise(step.graphones))]
 
 
 def by_graphone(
