@@ -76,6 +76,7 @@ class Transliterator:
             terms = Vocabulary(vocabulary, self._target, self.decoder)
             vocabulary = os.path.abspath(vocabulary) if isinstance(vocabulary, str) else vocabulary
             words = WordSearch(terms, self.pins, Initials({}), cache)
+        self.vocabulary = terms
         self._search = words.search
         segmenter = Segmenter(self._source, initials, self.pins, symbols)
         explain = partial(_explain_script, self.manifest, self._target)

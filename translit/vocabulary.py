@@ -1,5 +1,6 @@
 """Decoding restricted to the terms of an index or the entries of a name list."""
 
+import math
 import os
 import re
 from bisect import bisect_left
@@ -8,6 +9,8 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from fst.lexicon import vocabulary_table
+from fst.table import Table
 from translit.alphabet import Alphabet, visible
 from translit.candidate import Candidate
 from translit.errors import InputError
@@ -65,7 +68,15 @@ class Vocabulary:
         if not (words or unlisted or names):
             place = source_name(terms) if is_file else "the vocabulary"  # type: ignore[arg-type]
             raise InputError(f"{place} holds no {target.name} words")
-        self._words = self._restricted(words | unlisted)
+        self._acceptor = _acceptor(words | unlisted)
+        self._words = self._acceptor and decoder.restricted(self._acceptor)
+
+    def __contains__(self, term: str) -> bool:
+        """Whether a word or a name is listed."""
+        key = self._target.bare(" ".join(self._target.keys(term)))
+        if " " in key:
+            return self._first_name(key) == key
+        return self._acceptor is not None and _accepts(self._acceptor, key)
 
     def search(self, words: list[str], n: int, origin: str | None = None) -> list[list[Candidate]]:
         """The n best terms for each key."""
@@ -95,7 +106,8 @@ class Vocabulary:
 
     @cached_property
     def _name_words(self) -> "WordDecoder | None":
-        return self._restricted({word for name in self._names for word in name.split(" ")})
+        acceptor = _acceptor({word for name in self._names for word in name.split(" ")})
+        return acceptor and self._decoder.restricted(acceptor)
 
     def _first_name(self, start: str) -> str:
         """The first entry that begins with these whole words, or ""."""
@@ -103,14 +115,24 @@ class Vocabulary:
         name = self._names[index] if index < len(self._names) else ""
         return name if f"{name} ".startswith(f"{start} ") else ""
 
-    def _restricted(self, words: set[str]) -> "WordDecoder | None":
-        from fst.lexicon import vocabulary_table
-
-        usable = [word for word in words if len(word) <= MAX_SPELLING_LETTERS]
-        return self._decoder.restricted(vocabulary_table(usable)) if usable else None
-
     def _as_listed(self, ranked: list[Candidate]) -> list[Candidate]:
         return [c._replace(text=self._listed.get(c.text, c.text)) for c in ranked]
+
+
+def _acceptor(words: set[str]) -> Table | None:
+    usable = [word for word in words if len(word) <= MAX_SPELLING_LETTERS]
+    return vocabulary_table(usable) if usable else None
+
+
+def _accepts(acceptor: Table, key: str) -> bool:
+    state = acceptor.start
+    for letter in key:
+        arcs = acceptor.arcs[acceptor.offsets[state] : acceptor.offsets[state + 1]]
+        targets = arcs["target"][arcs["input"] == ord(letter)]
+        if not len(targets):
+            return False
+        state = targets[0]
+    return acceptor.finals[state] < math.inf
 
 
 def _batches(terms: Iterable[str]) -> Iterator[list[str]]:
