@@ -36,6 +36,11 @@ class Script:
         return Dfa((self._well_formed @ self._preparer).project("output").optimize())
 
     @cached_property
+    def prepared_input(self) -> Dfa:
+        """Accepts the prepared form of whatever can be typed, well formed or not."""
+        return Dfa((self._normaliser @ self._preparer).project("output").optimize())
+
+    @cached_property
     def prepare(self) -> Rewriter:
         """`reader` as a function, which gives None for a word that it cannot read."""
         return Rewriter(self.reader)
