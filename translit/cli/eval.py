@@ -7,8 +7,9 @@ from functools import partial
 
 from translit import news
 from translit.cli import options
-from translit.errors import UsageError
+from translit.errors import ModelError
 from translit.evaluation import evaluate
+from translit.evaluation.diagnosis import diagnose
 from translit.evaluation.files import write_misses, write_news_results
 from translit.evaluation.report import DEFAULT_TOP
 from translit.pairs import read_pairs
@@ -33,13 +34,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--misses", metavar="FILE", help="write the words that were missed, as TSV")
     parser.add_argument("--news-results", metavar="FILE", help="write the candidates as NEWS XML")
+    parser.add_argument(
+        "--no-causes",
+        dest="causes",
+        action="store_false",
+        help="save time by leaving out the causes of errors and the entropy",
+    )
     options.add_origin(parser)
     options.add_encoding(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     """Decode the references' source words, print the report and write any files."""
-    _refuse_overwriting(args)
+    options.refuse_overwriting([args.misses, args.news_results], [args.references, args.model])
     model = options.load_model(args)
     source, target = model.manifest["source"], model.manifest["target"]
     pairs = read_pairs(
@@ -51,20 +58,17 @@ def run(args: argparse.Namespace) -> None:
     )
     decode_many = partial(model.decode_many, origin=args.origin, warn=options.warn)
     report = evaluate(decode_many, pairs, max(news.RANKS, *args.top), top=args.top)
+    if args.causes:
+        try:
+            diagnose(report, model, args.origin)
+        except ModelError as error:
+            options.warn(f"the report has no causes and no entropy: {error}")
     if args.misses:
         write_misses(report, args.misses)
     if args.news_results:
         names = _corpus_names(args, source["letters"] + target["letters"])
         write_news_results(report, args.news_results, (source["name"], target["name"]), names)
     print(json.dumps(report.as_dict(), indent=2) if args.format == "json" else report)
-
-
-def _refuse_overwriting(args: argparse.Namespace) -> None:
-    taken = {os.path.realpath(args.references), os.path.realpath(args.model)}
-    for path in filter(None, (args.misses, args.news_results)):
-        if os.path.realpath(path) in taken:
-            raise UsageError(f"{path} is named twice; writing it would lose its contents")
-        taken.add(os.path.realpath(path))
 
 
 def _corpus_names(args: argparse.Namespace, letters: str) -> list[str]:

@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from collections.abc import Iterable
 
 import translit
 from translit.errors import UsageError
@@ -11,6 +12,11 @@ from translit.errors import UsageError
 def add_model(parser: argparse.ArgumentParser) -> None:
     """Add MODEL, --rules-only and --engine."""
     parser.add_argument("model", metavar="MODEL", help="a pair such as hi-en, or an archive's path")
+    add_model_options(parser)
+
+
+def add_model_options(parser: argparse.ArgumentParser) -> None:
+    """Add --rules-only and --engine."""
     parser.add_argument(
         "--rules-only",
         action="store_true",
@@ -52,6 +58,15 @@ def load_model(args: argparse.Namespace) -> "translit.Transliterator":
         cache=not getattr(args, "no_cache", False),
         vocabulary=getattr(args, "vocabulary", None),
     )
+
+
+def refuse_overwriting(outputs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
+    """Refuse to write a file that is also read, or is written twice."""
+    taken = {os.path.realpath(path) for path in inputs if path}
+    for path in (path for path in outputs if path and path != "-"):
+        if os.path.realpath(path) in taken:
+            raise UsageError(f"{path} is named twice; writing it would lose its contents")
+        taken.add(os.path.realpath(path))
 
 
 def positive_int(text: str) -> int:

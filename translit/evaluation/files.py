@@ -15,10 +15,11 @@ def write_misses(report: Report, path: str | os.PathLike[str]) -> None:
     """Write a TSV row for each word whose first candidate is wrong."""
     table = io.StringIO()
     writer = csv.writer(table, delimiter="\t", lineterminator="\n")
-    writer.writerow(["source", "rank", "references", "candidates"])
+    writer.writerow(["source", "rank", "references", "candidates", "cause"])
     for item in report.misses:
         references, candidates = " | ".join(item.references), " | ".join(item.candidates)
         cells = [item.source, str(item.rank or ""), references, candidates]
+        cells.append(report.causes.get(item.source, ""))
         # A spreadsheet would run a cell that starts like a formula.
         writer.writerow(f"'{cell}" if cell.startswith(tuple("=+-@")) else cell for cell in cells)
     with write_atomic(path) as file:

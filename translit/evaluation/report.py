@@ -27,6 +27,7 @@ class Report:
         self.items = items
         self.measures = measures
         self.sections: dict[str, Mapping[str, int | float]] = {}
+        self.causes: dict[str, str] = {}  # of each miss, by its source
         self._scored: dict[str, list[Share]] = {}
 
     def __getitem__(self, key: str) -> float:
@@ -70,13 +71,16 @@ class Report:
         lines = [
             "words: {items}, references: {references}, no candidate: {unanswered}".format(**data),
             "",
-            f"{'measure':<22}{'%':>7}   {CONFIDENCE:.0%} interval",
+            f"{'measure':<26}{'%':>7}   {CONFIDENCE:.0%} interval",
         ]
         for key, figures in data["measures"].items():
             value, low, high = (100 * figures[part] for part in ("value", "low", "high"))
-            lines.append(f"{self.measures[key].label:<22}{value:7.2f}  {low:6.2f} -{high:6.2f}")
+            lines.append(f"{self.measures[key].label:<26}{value:7.2f}  {low:6.2f} -{high:6.2f}")
         for title, section in self._all_sections().items():
-            lines += ["", title, *(f"  {name:<20}{round(section[name], 3):>7}" for name in section)]
+            lines += ["", title]
+            for name, figure in section.items():
+                shown = f"{figure:.3f}" if isinstance(figure, float) else figure
+                lines.append(f"  {name.replace('_', ' '):<24}{shown:>7}")
         return "\n".join(lines)
 
     def _all_sections(self) -> dict[str, Mapping[str, int | float]]:

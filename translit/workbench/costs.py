@@ -1,0 +1,94 @@
+"""What each part of an archive's cascade charges for one path."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+import pynini
+
+from fst.labels import acceptor
+from translit.archive import Archive
+from translit.building.rule_table import RuleTable
+from translit.errors import ModelError
+from translit.workbench.walk import Walk, Walker
+
+RULES, ORIGIN = "rules", "origin"
+# By the start of a stage's last key. A stage of another kind is shown under its own name.
+_PART_NAMES = {"model": "character model", "joint": "pair n-gram"}
+
+
+class Charges(NamedTuple):
+    """The cost of each part, and how the cost of the graphones falls on each of them."""
+
+    parts: dict[str, float]
+    by_graphone: list[float]
+
+
+class CostReader:
+    """Replays the cascade on a single path. Each FST is read when it is first needed."""
+
+    def __init__(self, archive: Archive, table: RuleTable) -> None:
+        self._archive, self._cascade, self._table = archive, archive.cascade, table
+        self._walker = cache(lambda key: Walker(archive.image(key)))
+        self._fst = cache(archive.fst)
+
+    def charges(self, word: str, steps: Sequence[int], origin: str) -> Charges:
+        """The costs of a word's path, apart from that of the origin itself."""
+        step_costs = self._front_costs(word, steps)
+        parts = {RULES: sum(step_costs)}
+        by_graphone = [
+            0.0 if place else cost
+            for step, cost in zip(steps, step_costs, strict=True)
+            for place in range(len(self._table.steps[step - 1]))
+        ]
+        labels, rewritings = list(steps), 0
+        for stage in self._cascade.stages:
+            if stage.origin not in (None, origin):
+                continue
+            read, kind = labels, stage.fsts[-1].partition(".")[0]
+            for key in stage.fsts:
+                read, costs = self._walk(key, read)
+                if stage.keep == "input" or any(costs):
+                    name = _PART_NAMES.get(kind, kind)
+                    parts[name] = parts.get(name, 0.0) + sum(costs)
+                if rewritings == 1:  # the labels are graphones
+                    for place, cost in enumerate(costs):
+                        by_graphone[min(place, len(by_graphone) - 1)] += cost
+            if stage.keep == "output":
+                labels, rewritings = read, rewritings + 1
+        return Charges(parts, by_graphone)
+
+    def prepared_source(self, word: str) -> str | None:
+        """A word as the rules see it, or None if it cannot be read."""
+        walk = self._walker("prepare").walk(map(ord, word))
+        return walk and "".join(map(chr, walk.output))
+
+    def prepared_target(self, spelling: str) -> str | None:
+        """A spelling as the rules must write it, or None if it is not well formed."""
+        paths = pynini.shortestpath(self._fst("spell") @ acceptor(spelling)).paths()
+        return None if paths.done() else "".join(chr(label) for label in paths.ilabels() if label)
+
+    def _front_costs(self, word: str, steps: Sequence[int]) -> list[float]:
+        labels = list(map(ord, word))
+        for key in self._cascade.readers:
+            labels = self._walk(key, labels).output
+        lattice = acceptor(labels)
+        for key in self._cascade.front:
+            lattice @= self._fst(key)
+        path = pynini.shortestpath(lattice @ acceptor(steps)).topsort()
+        if not path.num_states():
+            raise self._unexplained("front")
+        costs, place = [0.0] * len(steps), 0
+        for arc in (arc for state in path.states() for arc in path.arcs(state)):
+            costs[min(place, len(steps) - 1)] += float(arc.weight)
+            place += bool(arc.olabel)
+        costs[-1] += float(path.final(path.num_states() - 1))
+        return costs
+
+    def _walk(self, key: str, labels: Sequence[int]) -> Walk:
+        if walk := self._walker(key).walk(labels):
+            return walk
+        raise self._unexplained(key)
+
+    def _unexplained(self, key: str) -> ModelError:
+        return ModelError(f"{self._archive.path}: {key!r} refuses a path that the search found")

@@ -1,0 +1,65 @@
+"""The models that a server offers, each loaded when it is first asked for."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any
+
+from translit import registry
+from translit.model import Transliterator
+from translit.workbench.explainer import Explainer
+from translit.workbench.lattice import is_right_to_left
+
+
+class Served:
+    """A pair name or an archive's path. Requests know it by `name`, and never give a path."""
+
+    def __init__(self, where: str, load: Callable[[str], Transliterator]) -> None:
+        self.name = os.path.basename(where).removesuffix(".far")
+        self._where, self._load = where, load
+        self._model: Transliterator | None = None
+        self._loading = threading.Lock()
+
+    @property
+    def model(self) -> Transliterator:
+        """The model. A pair's first use may have to build it."""
+        with self._loading:
+            if self._model is None:
+                self._model = self._load(self._where)
+            return self._model
+
+    @cached_property
+    def explainer(self) -> Explainer:
+        """What explains its spellings."""
+        return Explainer(self.model)
+
+    def summary(self) -> dict[str, Any]:
+        """Its name and languages, which a pair can give without being built."""
+        if self._model is None:
+            sides = [{"code": c, "name": registry.language_name(c)} for c in self.name.split("-")]
+        else:
+            sides = [self._model.manifest[side] for side in ("source", "target")]
+        source, target = ({"code": side["code"], "name": side["name"]} for side in sides)
+        return {"name": self.name, "source": source, "target": target}
+
+    def details(self) -> dict[str, Any]:
+        """The summary, with what only the archive knows."""
+        manifest, facts = self.model.manifest, self.summary()
+        for side in ("source", "target"):
+            facts[side]["direction"] = (
+                "rtl" if is_right_to_left(manifest[side]["letters"]) else "ltr"
+            )
+        return {**facts, "method": manifest["method"], "origins": manifest["origins"]}
+
+
+def by_name(models: Iterable[Served]) -> dict[str, Served]:
+    """The models under distinct names: a second `x` becomes `x.2`."""
+    named: dict[str, Served] = {}
+    for served in models:
+        stem, number = served.name, 1
+        while served.name in named:
+            number += 1
+            served.name = f"{stem}.{number}"
+        named[served.name] = served
+    return named

@@ -1,0 +1,137 @@
+"""Why a model gives one word one spelling, or does not."""
+
+import math
+from collections.abc import Sequence
+
+from fst.engine import HEAD, log_sum, total_cost
+from translit.alignment import Aligner
+from translit.decoder import Path, WordDecoder
+from translit.workbench.costs import ORIGIN, RULES, CostReader
+from translit.workbench.explanation import Link, Split, WordExplanation, shown
+from translit.workbench.lattice import PATHS_DRAWN, pruned_lattice
+from translit.workbench.matching import RuleMatcher
+
+_LEAST_DIFFERENCE = 0.05
+
+
+class WordExplainer:
+    """Fills in what the archive has to say. Pins and letter names are the caller's to explain."""
+
+    def __init__(self, decoder: WordDecoder) -> None:
+        self._decoder, self._archive = decoder, decoder.archive
+        self._aligner = Aligner(decoder.archive, decoder.engine_name)
+        self._costs = CostReader(decoder.archive, self._aligner.table)
+        keys = (key for stage in decoder.archive.cascade.stages for key in stage.fsts)
+        self._matcher = RuleMatcher(self._aligner.table, any(k.startswith(RULES) for k in keys))
+
+    def explain(
+        self, result: WordExplanation, word: str, spelling: str, origin: str | None
+    ) -> None:
+        """Add to `result` the path between two keys, or where there is none, and the lattice."""
+        (best,) = self._decoder.paths([word], PATHS_DRAWN, origin)
+        found = self._splits(word, spelling, origin)
+        if best:
+            chosen = self._aligner.path(word, spelling, origin)
+            result.lattice = pruned_lattice(self._aligner.table, best, chosen)
+        if not (best and found):
+            result.notes.append(self._why_no_path(result, word, spelling, origin))
+            return
+        result.splits, result.links = [split for split, _ in found], found[0][1]
+        result.cost = log_sum(split.total for split in result.splits)
+        result.all_spellings = total_cost([path.cost for path in best[:HEAD]])
+        if best[0].text != spelling:
+            result.rival, rival_links = self._splits(word, best[0].text, origin)[0]
+            result.notes += _where_it_lost(result, result.rival, rival_links, best[0].cost)
+
+    def _splits(
+        self, word: str, spelling: str, origin: str | None
+    ) -> list[tuple[Split, list[Link]]]:
+        """Each origin's own cheapest path, the cheapest first."""
+        priors = {origin: 1.0} if origin else self._decoder.origin_probabilities(word)
+        found = []
+        for name, prior in priors.items():
+            if prior and (path := self._aligner.path(word, spelling, name)):
+                parts, charged = self._costs.charges(word, path.steps, name)
+                parts[ORIGIN] = 0.0 - math.log(prior)
+                split = Split(spelling, name, parts, sum(parts.values()))
+                found.append((split, self._links(path, name, charged)))
+        return sorted(found, key=lambda entry: entry[0].total)
+
+    def _links(self, path: Path, origin: str, charged: Sequence[float]) -> list[Link]:
+        links = self._matcher.links(self._aligner.alignment(path), origin)
+        weight = self._archive.manifest["settings"].get("rule_weight", 1.0)
+        written = [math.inf if link.cost is None else link.cost * weight for link in links]
+        # Compiled rules settle a cost only once its context has been read, a few graphones late.
+        are_in_force = math.isclose(sum(written), sum(charged), abs_tol=1e-3)
+        for link, cost in zip(links, written if are_in_force else charged, strict=True):
+            link.cost = cost
+        return links
+
+    def _why_no_path(
+        self, result: WordExplanation, word: str, spelling: str, origin: str | None
+    ) -> str:
+        manifest = self._archive.manifest
+        for side, key in ((manifest["source"], word), (manifest["target"], spelling)):
+            for letter in (letter for letter in key if letter not in side["letters"]):
+                code = f"U+{ord(letter):04X}"
+                return f"{shown(letter)} ({code}) is not a letter of the {side['name']} grammar."
+        source = self._costs.prepared_source(word)
+        if not source:
+            return "The grammar's `normalise` and `prepare` lines leave nothing to read."
+        if not spelling:
+            place = self._matcher.first_unread(source)
+            if place is None:
+                return "No spelling that the rules give is a well-formed word."
+            return f"No rule reads {shown(source[place])}, letter {place + 1} of {source}."
+        target = self._costs.prepared_target(spelling)
+        if target is None:
+            return f"The grammar's `letters`, `syllable` and `forbid` lines rule out {spelling}."
+        origins = [origin] if origin else self._archive.cascade.origins
+        result.links = self._matcher.nearest(source, target, origins)
+        if faults := [_fault(link) for link in result.links if link.blocks]:
+            return " ".join(dict.fromkeys(faults))
+        return (
+            "Each step has a rule, but the search does not take them in this order: it tries at"
+            " most two insertions in a row, and a trained model leaves out its least likely steps."
+        )
+
+
+def _fault(link: Link) -> str:
+    pair = f"{shown(link.source)} → {shown(link.target)}"
+    if link.rule is None:
+        return f"No rule gives {pair}."
+    return f"{link.rule.file}:{link.rule.line} has {pair}, but {link.remark}."
+
+
+def _where_it_lost(
+    result: WordExplanation, rival: Split, rival_links: list[Link], rival_cost: float
+) -> list[str]:
+    own = result.splits[0]
+    gaps = {name: cost - rival.parts.get(name, 0.0) for name, cost in own.parts.items()}
+    worst = max(gaps, key=gaps.__getitem__)
+    behind = (result.cost or 0.0) - rival_cost
+    if behind < -_LEAST_DIFFERENCE:
+        notes = [f"It costs {-behind:.2f} less than {rival.spelling}, but fell out of the beam."]
+    else:
+        notes = [f"It costs {max(behind, 0):.2f} more than {rival.spelling}"]
+        is_clear = gaps[worst] > _LEAST_DIFFERENCE
+        notes[0] += f", and loses most on the {worst} ({gaps[worst]:+.2f})." if is_clear else "."
+    ours, theirs = _parted(result.links, rival_links), _parted(rival_links, result.links)
+    if ours and theirs:
+        notes.append(f"It has {ours} where {rival.spelling} has {theirs}.")
+    return notes
+
+
+def _parted(links: list[Link], others: list[Link]) -> str:
+    """The graphones that the other path does not have at the same place in the word."""
+    shared = _placed(others)
+    own = (pair for pair in _placed(links) if pair not in shared)
+    return ", ".join(f"{shown(source)} → {shown(target)}" for _, source, target in own)
+
+
+def _placed(links: list[Link]) -> list[tuple[int, str, str]]:
+    placed, at = [], 0
+    for link in links:
+        placed.append((at, link.source, link.target))
+        at += len(link.source)
+    return placed
