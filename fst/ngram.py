@@ -28,8 +28,12 @@ def estimate(
     order: int,
     smoothing: str = "kneser-ney",
     vocabulary: Iterable[str | int] = (),
+    strength: float = 0.0,
 ) -> "NgramModel":
-    """A model of the sequences. Smoothing gives the labels of `vocabulary` a share, seen or not."""
+    """A model of the sequences. Smoothing gives the labels of `vocabulary` a share, seen or not.
+
+    Each history counts its shorter one as `strength` more occurrences, as a Pitman-Yor prior does.
+    """
     if smoothing not in SMOOTHINGS:
         raise ValueError(f"unknown smoothing {smoothing!r}: choose from {', '.join(SMOOTHINGS)}")
     if order < 1:
@@ -40,7 +44,7 @@ def estimate(
         raise ValueError("each sequence needs one finite weight that is not negative")
     known = Corpus.of([list(as_labels(vocabulary))]).labels
     trie, counts = count(corpus.select(each > 0), each[each > 0], order, known)
-    return NgramModel(trie, *interpolate(trie, counts, smoothing), visits=counts.weight)
+    return NgramModel(trie, *interpolate(trie, counts, smoothing, strength), visits=counts.weight)
 
 
 class NgramModel:

@@ -19,15 +19,17 @@ _KATZ_RELIABLE = 6  # counts from here up are taken as they are
 _KATZ_LEAST_DISCOUNT = 0.05  # so that a history of reliable counts still backs off
 
 
-def interpolate(trie: Trie, counts: Counts, smoothing: str) -> tuple[np.ndarray, np.ndarray]:
+def interpolate(
+    trie: Trie, counts: Counts, smoothing: str, strength: float = 0.0
+) -> tuple[np.ndarray, np.ndarray]:
     """Alpha for each n-gram and gamma for each history."""
     total, given_up = SMOOTHINGS[smoothing](trie, counts)
     total, given_up = total.copy(), given_up.copy()
     total[[ROOT, START_NODE]] = given_up[[ROOT, START_NODE]] = 0
     sums = trie.sum_children(total)
     is_history = sums > 0
-    sums[~is_history] = 1
-    gamma = np.where(is_history, trie.sum_children(given_up) / sums, 1)
+    sums = np.where(is_history, sums + strength, 1)
+    gamma = np.where(is_history, (trie.sum_children(given_up) + strength) / sums, 1)
     return (total - given_up) / sums[trie.parent], gamma
 
 

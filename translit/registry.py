@@ -11,7 +11,7 @@ from translit.words.fingerprint import fingerprint
 
 PAIR = re.compile(r"[a-z][a-z0-9_]*-[a-z][a-z0-9_]*")
 _PACKAGE = Path(__file__).absolute().parent
-_COMPILER = ("translit/building", "translit/grammar", "translit/words", "fst")
+_COMPILER = ("translit/building", "translit/grammar", "translit/learned", "translit/words", "fst")
 
 
 def known_pairs() -> list[str]:
@@ -45,7 +45,7 @@ def cached_path(pair: str, *, rules_only: bool = False) -> Path:
     folders = _grammar_folders(pair.split("-"))
     for folder in [*folders, *(_PACKAGE.parent / part for part in _COMPILER)]:
         for name in sorted(os.listdir(folder)):
-            learned = name.endswith(".xz") and not rules_only
+            learned = name.endswith(".learned.xz") and not rules_only
             if learned or name.endswith((".py", ".grammar")):
                 with open(os.path.join(folder, name), "rb") as file:
                     digest.update(name.encode() + file.read())

@@ -6,6 +6,8 @@ from translit.building.channel import rule_channel
 from translit.building.parts import File, Parts
 from translit.building.progress import phases
 from translit.grammar.reader import find_grammar
+from translit.learned.channel import write_learned
+from translit.learned.statistics import SUFFIX, Statistics
 from translit.registry import known_pairs, unknown_pair
 
 
@@ -26,10 +28,17 @@ def build(
     parts = Parts(*find_grammar(pair, grammar), word_files=words, overrides=settings)
     with phases(f"building {pair}", 4, progress) as announce:
         announce("rules")
-        channel = rule_channel(parts.grammar, parts.direction, parts.target, parts.settings)
+        learned = None if rules_only else parts.grammar.language.beside(SUFFIX)
+        if learned:
+            statistics = Statistics.load(learned)
+        else:
+            channel = rule_channel(parts.grammar, parts.direction, parts.target, parts.settings)
         announce("word lists")
         models = parts.word_models
         announce("character models")
         models.character_models  # noqa: B018
         announce("archive")
-        parts.write(output, channel, "rules")
+        if learned:
+            write_learned(output, parts, statistics)
+        else:
+            parts.write(output, channel, "rules")

@@ -31,17 +31,20 @@ class Channel:
     front: dict[str, Table]
     stages: list[Stage] = field(default_factory=list)
     fsts: dict[str, Table] = field(default_factory=dict)
+    readers: dict[str, Table] = field(default_factory=dict)  # rewrite the word for `front`
 
     def weigh(self, fsts: dict[str, Table], origin: str | None = None) -> None:
         """Add a stage that weighs strings of graphones."""
         self.fsts |= fsts
         self.stages.append(Stage(tuple(fsts), "input", origin))
 
-    def weigh_in_context(self, cases: Sequence[Sequence[Case]], origin: str | None) -> None:
+    def weigh_in_context(
+        self, cases: Sequence[Sequence[Case]], origin: str | None, name: str = "rules"
+    ) -> None:
         """Add stages that charge each graphone the first of its cases that applies."""
         units = [Unit(g, tuple(own)) for g, own in zip(self.graphones, cases, strict=True)]
         for number, (classes, contexts) in enumerate(context_tables(units), 1):
-            key = f"rules.{origin or 'any'}.{number}"
+            key = f"{name}.{origin or 'any'}.{number}"
             self.weigh({f"{key}.classes": classes, f"{key}.contexts": contexts}, origin)
 
     def step_graphones(self) -> Table:

@@ -1,7 +1,9 @@
 """One direction of a grammar, with all that any channel is joined to in an archive."""
 
+import copy
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +17,7 @@ from translit.building.script import Script
 from translit.building.settings import Settings
 from translit.building.word_models import WordModels, word_lists
 from translit.grammar.model import FORWARD, Grammar, Language
+from translit.words.lists import WordLists
 
 File = str | os.PathLike[str]
 
@@ -33,7 +36,13 @@ class Parts:
         self.grammar, self.direction = grammar, direction
         self.source, self.target = map(Script, grammar.sides(direction))
         self.settings = Settings.of(grammar, direction, overrides)
-        self._word_files = word_files
+        self._word_files, self._overrides = word_files, overrides or {}
+
+    def overridden(self, settings: Settings) -> Settings:
+        """Other settings, with the caller's own choices put back."""
+        for name, value in self._overrides.items():
+            settings = settings.changed(name, value)
+        return settings
 
     @cached_property
     def word_models(self) -> WordModels:
@@ -43,9 +52,17 @@ class Parts:
         source_words = word_lists(self.source, target)
         return WordModels(source, target, source_words, target_words, self.settings)
 
+    def with_target_words(self, words: WordLists) -> "Parts":
+        """The same parts with another word list for the target."""
+        parts = copy.copy(self)
+        parts.word_models = replace(self.word_models, target_words=words)
+        if len(self.settings.origin_names) > 1:
+            parts.word_models.origin_models = self.word_models.origin_models
+        return parts
+
     def cascade(self, channel: Channel, settings: Settings) -> tuple[Cascade, dict[str, Table]]:
         """The whole path of a word: prepare it, take steps, weigh them, spell, weigh the spelling."""
-        readers, front = {"prepare": self.source.reader}, channel.front
+        readers, front = {"prepare": self.source.reader, **channel.readers}, channel.front
         priors = self.word_models.priors(settings)
         word_stages, word_fsts = self.word_models.stages(settings)
         rewrites = {
@@ -82,8 +99,8 @@ class Parts:
             "origins": cascade.origins,
             "settings": {**settings.as_json(), **(extra_settings or {})},
             "credits": sorted({*words.source_words.credits, *words.target_words.credits, *credits}),
-            "source": _describe(words.source, words.source.readable),
-            "target": _describe(words.target, words.target.readable),
+            "source": describe(words.source),
+            "target": describe(words.target),
             "symbols": self._oriented(self.grammar.symbols),
             "initials": self._oriented(self.grammar.initials),
             "cascade": cascade.as_json(),
@@ -98,10 +115,11 @@ class Parts:
         return dict(pairs if self.direction == FORWARD else (pair[::-1] for pair in pairs))
 
 
-def _describe(language: Language, letters: frozenset[str]) -> dict[str, str]:
+def describe(language: Language) -> dict[str, str]:
+    """What a manifest says of one side."""
     return {
         "code": language.code,
         "name": language.name,
-        "letters": "".join(sorted(letters)),
+        "letters": "".join(sorted(language.readable)),
         "inner": "".join(sorted(language.inner)),
     }

@@ -1,5 +1,6 @@
 """A language's writing as FSTs: the way into the rules' letters, and the way back out."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import pynini
@@ -22,23 +23,23 @@ class Script:
     @cached_property
     def reader(self) -> Table:
         """From a word as people type it to its prepared form."""
-        return self._sequential(self._normaliser @ self._preparer, self.language.normalise)
+        return _sequential(self._in_turn, self.language.normalise + self.language.prepare)
 
     @cached_property
     def speller(self) -> Table:
         """From a prepared word to its spelling. It accepts only well-formed words."""
-        machine = (self._well_formed @ self._preparer).invert()
-        return self._sequential(machine, self.language.prepare)
+        return _sequential(lambda some: self._prepared(some).invert(), self.language.prepare)
 
     @cached_property
     def prepared_words(self) -> Dfa:
         """Accepts the prepared form of each well-formed word."""
-        return Dfa((self._well_formed @ self._preparer).project("output").optimize())
+        return Dfa(self._prepared(self.language.prepare).project("output").optimize())
 
     @cached_property
     def prepared_input(self) -> Dfa:
         """Accepts the prepared form of whatever can be typed, well formed or not."""
-        return Dfa((self._normaliser @ self._preparer).project("output").optimize())
+        reader = self._in_turn(self.language.normalise + self.language.prepare)
+        return Dfa(reader.project("output").optimize())
 
     @cached_property
     def prepare(self) -> Rewriter:
@@ -53,15 +54,7 @@ class Script:
     @cached_property
     def normalise(self) -> Rewriter:
         """Apply just the `normalise` statements."""
-        return Rewriter(self._sequential(self._normaliser, self.language.normalise))
-
-    @cached_property
-    def _normaliser(self) -> pynini.Fst:
-        return self._in_turn(self.language.readable, self.language.normalise)
-
-    @cached_property
-    def _preparer(self) -> pynini.Fst:
-        return self._in_turn(self.language.readable, self.language.prepare)
+        return Rewriter(_sequential(self._in_turn, self.language.normalise))
 
     @cached_property
     def _well_formed(self) -> pynini.Fst:
@@ -79,8 +72,11 @@ class Script:
             raise GrammarError(f"{language.files[0]}: {cause}")
         return words
 
-    def _in_turn(self, letters: frozenset[str], rewrites: list[Rewrite]) -> pynini.Fst:
-        machine = to_fst(Star(OneOf(letters)))
+    def _prepared(self, rewrites: list[Rewrite]) -> pynini.Fst:
+        return self._well_formed @ self._in_turn(rewrites)
+
+    def _in_turn(self, rewrites: list[Rewrite]) -> pynini.Fst:
+        machine = to_fst(Star(OneOf(self.language.readable)))
         for rewrite in rewrites:
             source, left, right = map(to_fst, (rewrite.source, rewrite.left, rewrite.right))
             # A base's rewrite may name only letters that this script lacks.
@@ -91,12 +87,16 @@ class Script:
                 ).optimize()
         return machine
 
-    def _sequential(self, machine: pynini.Fst, causes: list[Rewrite]) -> Table:
-        try:
-            return determinise(machine.optimize())
-        except NotSequentialError as fault:
-            cause = (
-                f"by this line, {fault}; 'normalise' and 'prepare' must give one result, looking "
-                "only a few letters ahead, and 'prepare' must keep well-formed words apart"
-            )
-            raise (causes or self.language.prepare)[-1].line.error(cause) from None
+
+def _sequential(machine: Callable[[list[Rewrite]], pynini.Fst], rewrites: list[Rewrite]) -> Table:
+    """The sequential form of `machine(rewrites)`, or an error at the first one that prevents it."""
+    try:
+        return determinise(machine(rewrites).optimize())
+    except NotSequentialError as fault:
+        if len(rewrites) > 1:
+            _sequential(machine, rewrites[:-1])
+        cause = (
+            f"with this line, {fault}; 'normalise' and 'prepare' must give one result, looking "
+            "only a few letters ahead, and 'prepare' must keep well-formed words apart"
+        )
+        raise rewrites[-1].line.error(cause) from None

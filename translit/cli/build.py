@@ -11,6 +11,7 @@ from translit.errors import TranslitError, UsageError
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
     add_building_options(parser)
+    parser.add_argument("-o", "--output", metavar="X.far", required=True)
     parser.add_argument(
         "--rules-only", action="store_true", help="use nothing that was learned from pairs"
     )
@@ -20,7 +21,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def add_building_options(parser: argparse.ArgumentParser) -> None:
     """Add what `build` and `train` share."""
     parser.add_argument("pair", metavar="PAIR", type=str.lower, help="such as hi-en")
-    parser.add_argument("-o", "--output", metavar="X.far", required=True)
     parser.add_argument(
         "--grammar", metavar="DIR", help="a folder or file; default: the shipped one"
     )

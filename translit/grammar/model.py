@@ -1,5 +1,6 @@
 """What a grammar says, once it is read."""
 
+import math
 import os
 import zlib
 from dataclasses import dataclass, field
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 from fst.contexts import Condition
 from fst.patterns import Pattern
+from translit.grammar.folders import shipped_folder
 from translit.grammar.lines import Line
 
 ORIGINS = ("native", "foreign")
@@ -43,6 +45,11 @@ class Alternative(NamedTuple):
         return self.direction in (None, direction) and (
             origin is None or self.origin in (None, origin)
         )
+
+    @property
+    def is_veto(self) -> bool:
+        """Whether it is a user's own `<never>`, which holds whatever the pairs say."""
+        return self.cost == math.inf and not self.line.path.startswith(shipped_folder() + os.sep)
 
     @property
     def signature(self) -> int:

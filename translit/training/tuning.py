@@ -4,7 +4,8 @@ A spelling's cost for an origin is linear in the weights, and origins are summed
 log-linear model with a hidden variable, fitted to n-best lists.
 """
 
-from collections.abc import Sequence
+import zlib
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,10 +14,15 @@ from scipy.optimize import minimize, minimize_scalar
 
 from translit.building.settings import Settings, Weights
 from translit.building.word_models import WordModels
+from translit.decoder import Path, WordDecoder
+from translit.training.examples import Example
 
 # How many words' worth of evidence it takes to move a weight far from where it starts.
 _STIFFNESS = 15.0
 _IMPOSSIBLE = 1e4
+_DROPPED = 10.0
+_DEPTH = 15
+MOST_WORDS = 4000  # from each set
 
 
 class Lists(NamedTuple):
@@ -29,6 +35,32 @@ class Lists(NamedTuple):
     right: np.ndarray  # whether each text is a reference
     channel: np.ndarray  # text, origin (or one for all), feature -> cost
 
+    def relative(self, costs: np.ndarray) -> np.ndarray:
+        """Costs by text and origin, less each list's least. An origin that the beam dropped gets
+        a cost that is high but finite."""
+        least = costs.min(axis=1, keepdims=True)
+        floors = np.minimum.reduceat(least, np.cumsum(self.lengths) - self.lengths)
+        return np.minimum(costs, least + _DROPPED) - np.repeat(floors, self.lengths, axis=0)
+
+
+def n_best(decoder: WordDecoder, sets: Mapping[str, Sequence[Example]]) -> tuple[Lists, list[Path]]:
+    """Decode the examples' sources. The lists have no channel features yet."""
+    words, importance, found, right = [], [], [], []
+    for examples in sets.values():
+        references: dict[str, set[str]] = {}
+        for example in examples:
+            references.setdefault(example.source, set()).add(example.target)
+        sources = sorted(references, key=lambda word: zlib.crc32(word.encode()))[:MOST_WORDS]
+        for word, paths in zip(sources, decoder.paths(sources, _DEPTH), strict=True):
+            if paths:
+                words.append(word)
+                importance.append(len(sources) ** -0.5)
+                found.append(paths)
+                right += [path.text in references[word] for path in paths]
+    paths = [path for paths in found for path in paths]
+    lengths, texts = np.array(list(map(len, found)), int), [path.text for path in paths]
+    return Lists(words, np.array(importance), lengths, texts, np.array(right), np.empty(0)), paths
+
 
 def fit_weights(
     lists: Lists, models: WordModels, settings: Settings, channel_weights: Sequence[float]
@@ -39,7 +71,9 @@ def fit_weights(
     features = np.minimum(np.concatenate([channel, own], axis=2), _IMPOSSIBLE)
     start = np.concatenate([channel_weights, as_vector(settings)])
     signed = ("letter_bonus", "origin_cost")
-    lows = [None if name in signed else 0 for _ in settings.origin_names for name in Weights._fields]
+    lows = [
+        None if name in signed else 0 for _ in settings.origin_names for name in Weights._fields
+    ]
     bounds = [(low, None) for low in [*[0] * len(channel_weights), 0, *lows]]
     problem = _Problem(lists, features)
 
@@ -104,7 +138,9 @@ class _Problem:
         """The squared error of each first candidate's probability as a forecast of its being right."""
         each = self._probabilities(weights).sum(axis=1)
         top = np.maximum.reduceat(each, self.starts)
-        won = np.logical_or.reduceat(self.lists.right & (each == self._spread(top)[:, 0]), self.starts)
+        won = np.logical_or.reduceat(
+            self.lists.right & (each == self._spread(top)[:, 0]), self.starts
+        )
         return float(self.importance @ (top - won) ** 2)
 
     def _probabilities(self, weights: np.ndarray) -> np.ndarray:

@@ -1,0 +1,1 @@
+"""What training learns, and how it compiles to a channel. `translit.training` estimates it."""

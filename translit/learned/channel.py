@@ -1,0 +1,131 @@
+"""The channel that learned statistics give: a window model, a joint n-gram and perhaps the rules."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from fst.contexts import Case
+from fst.patterns import START
+from fst.sequential import mapping_table
+from fst.table import Table
+from translit.building.channel import Channel, by_graphone, rule_cases
+from translit.building.parts import File, Parts
+from translit.building.settings import Settings
+from translit.building.steps import Step, step_placer
+from translit.grammar.model import ORIGINS, Graphone, oriented
+from translit.learned.edits import Edits, find_edits
+from translit.learned.statistics import Mixture, Statistics
+from translit.learned.window import Window, choice_table
+
+METHOD = "joint"
+# What the rules charge for a graphone that they do not allow and the pairs do.
+UNRULED_COST = 8.0
+_FREE = [Case((), 0.0)]
+
+
+def write_learned(
+    path: File, parts: Parts, statistics: Statistics, memory: Table | None = None
+) -> None:
+    """Write the archive of one direction. `memory` weighs whole strings of learned graphones."""
+    mixture = statistics.directions[parts.direction].mixture
+    parts.write(
+        path,
+        learned_channel(parts, statistics, memory),
+        METHOD,
+        settings=parts.overridden(mixed(parts.settings, mixture)),
+        extra_settings=mixture.channel._asdict(),
+        credits=statistics.credits,
+    )
+
+
+def mixed(settings: Settings, mixture: Mixture) -> Settings:
+    """The settings with the weights that training fitted."""
+    return replace(settings, origin_weight=mixture.origin_weight, weights=mixture.origins)
+
+
+def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None = None) -> Channel:
+    """The channel of one direction, with any rules that are newer than the statistics."""
+    learned_steps, window, (weights, *_) = statistics.directions[parts.direction]
+    edits = find_edits(parts.grammar, parts.direction, statistics)
+    graphones = statistics.graphones + edits.twins
+    turned = [oriented(graphone, parts.direction) for graphone in graphones]
+    steps = list(map(step_placer(turned, parts.target.prepared_words), learned_steps + edits.steps))
+    sources = ["".join(turned[index][0] for index in step.graphones) for step in steps]
+
+    new = range(len(learned_steps), len(steps))
+    entries = [(text, s) for s in new for text in _contexts_of(steps[s], sources[s])]
+    window = window.with_contexts(text for text, _ in entries)
+    costs = window.costs()
+    inverse = inverse_costs(turned[: len(statistics.graphones)], statistics.uses)
+    step_costs = np.array([inverse[list(step)].sum() for step in learned_steps])
+    costs.data = (
+        costs.data * weights.window_weight + step_costs[costs.indices] * weights.inverse_weight
+    )
+    costs = _with_new_steps(costs, window, entries, len(steps))
+    front = {"choices": choice_table(costs, window.contexts, list(map(len, sources)))}
+
+    channel = Channel(graphones, steps, front, readers=window.readers())
+    views = [(index,) for index in range(len(statistics.graphones))] + edits.taken_for
+    twins = mapping_table([index + 1 for index in view] for view in views)
+    joint = statistics.joint.to_table().scaled(weights.joint_weight)
+    for key, table in {"joint": joint, "memory": memory}.items():
+        if table:
+            channel.weigh({f"{key}.twins": twins, key: table} if edits.twins else {key: table})
+    _weigh_by_rules(channel, parts, statistics, edits)
+    return channel
+
+
+def inverse_costs(turned: Sequence[Graphone], uses: Sequence[float]) -> np.ndarray:
+    """-ln P(source letters | target letters) for each graphone."""
+    counts = np.array(uses) + 0.5
+    groups = np.unique([target for _, target in turned], return_inverse=True)[1]
+    return np.log(np.bincount(groups, counts)[groups] / counts)
+
+
+def _contexts_of(step: Step, source: str) -> list[str]:
+    return [START + source] * step.may_start + [source] * step.may_follow
+
+
+def _with_new_steps(
+    costs: sparse.csr_array, window: Window, entries: list[tuple[str, int]], step_count: int
+) -> sparse.coo_array:
+    """Wherever a new step's source stands, it costs what the best learned step there does."""
+    old = costs.tocoo()
+    best = np.full(len(window.contexts), np.inf)
+    np.minimum.at(best, old.row, old.data)
+    by_source: dict[str, list[int]] = {}
+    for text, step in entries:
+        by_source.setdefault(text, []).append(step)
+    added = [
+        (row, step)
+        for row, text in enumerate(window.contexts if entries else ())
+        for end in range(1, len(text) + 1)
+        for step in by_source.get(text[:end], ())
+    ]
+    rows, columns = np.array(added, int).reshape(-1, 2).T
+    data = np.concatenate([old.data, np.nan_to_num(best[rows], posinf=0)])
+    places = np.concatenate([old.row, rows]), np.concatenate([old.col, columns])
+    return sparse.coo_array((data, places), (len(window.contexts), step_count))
+
+
+def _weigh_by_rules(channel: Channel, parts: Parts, statistics: Statistics, edits: Edits) -> None:
+    origins = ORIGINS if parts.settings.origins == "rules" else (None,)
+    weight = statistics.directions[parts.direction].mixture.channel.rule_weight
+    known = (a for a in parts.grammar.alternatives if a.signature in statistics.signatures)
+    grouped = by_graphone(known, parts.direction)
+    for origin in origins if weight else ():
+        cases = [
+            [Case(c.conditions, weight * min(c.cost, UNRULED_COST)) for c in own]
+            for graphone in statistics.graphones
+            for own in [[*rule_cases(grouped.get(graphone, ()), origin), Case((), UNRULED_COST)]]
+        ]
+        channel.weigh_in_context(cases + [_FREE] * len(edits.twins), origin)
+    shared = len(origins) == 1 or all(
+        cases == edits.cases[ORIGINS[0]] for cases in edits.cases.values()
+    )
+    for origin in (None,) if shared else origins:
+        if changed := edits.cases[origin or ORIGINS[0]]:
+            cases = [changed.get(index, _FREE) for index in range(len(channel.graphones))]
+            channel.weigh_in_context(cases, origin, "edits")

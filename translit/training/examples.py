@@ -1,0 +1,141 @@
+"""From the pairs in users' files to aligned words, with an account of every pair set aside."""
+
+import math
+import zlib
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from translit.alphabet import Alphabet
+from translit.building.parts import Parts, describe
+from translit.errors import InputError
+from translit.grammar.model import OWN, Graphone, oriented
+from translit.pairs import Pair
+from translit.training.alignment import OPEN_SHAPES, align
+from translit.training.grids import Shape
+
+LONGEST_WORD = 60
+
+_UNEVEN = "the two sides differ in their number of words"
+_TOO_LONG = f"a word has more than {LONGEST_WORD} letters"
+_UNREADABLE = "a word has a letter that the grammar lacks"
+_ILL_FORMED = "the target is not a well-formed word"
+_UNALIGNED = "the words are too unlike to align"
+
+
+class Example(NamedTuple):
+    """Two words, as they are written and as the rules see them."""
+
+    source: str
+    target: str
+    prepared: Graphone  # the grammar's own language first, whatever the direction
+    uses: float
+    file: str
+    pair: Pair  # which may be a name of several words
+
+
+@dataclass
+class SetAside:
+    """The pairs that taught nothing, in whole or in part, and why."""
+
+    causes: dict[tuple[str, Pair], str] = field(default_factory=dict)
+
+    def add(self, file: str, pair: Pair, cause: str) -> None:
+        """Note a pair once, with its first fault."""
+        self.causes.setdefault((file, pair), cause)
+
+
+class Aligned(NamedTuple):
+    """Examples, each with its weight and the indices of its graphones. Rules give the first
+    graphones, at the least costs in `rule_costs`."""
+
+    graphones: list[Graphone]
+    rule_costs: list[float]
+    examples: list[Example]
+    paths: list[tuple[int, ...]]
+    weights: np.ndarray
+
+    def select(self, chosen: Sequence[bool] | np.ndarray) -> "Aligned":
+        """Just some of the examples."""
+        places = np.flatnonzero(chosen).tolist()
+        examples, paths = ([column[i] for i in places] for column in (self.examples, self.paths))
+        return self._replace(examples=examples, paths=paths, weights=self.weights[places])  # type: ignore[arg-type]
+
+
+def word_examples(
+    parts: Parts, files: Mapping[str, Iterable[Pair]], set_aside: SetAside
+) -> list[Example]:
+    """Split names into words, and prepare each word."""
+    scripts = parts.source, parts.target
+    alphabets = [Alphabet(describe(script.language)) for script in scripts]
+    examples = []
+    for file, listed in files.items():
+        pairs = list(listed)
+        plain = (
+            alphabet.plain_keys([pair[side] for pair in pairs])
+            for side, alphabet in enumerate(alphabets)
+        )
+        for pair, *keys in zip(pairs, *plain, strict=True):
+            sources, targets = (
+                [key] if key else alphabets[side].keys(pair[side]) for side, key in enumerate(keys)
+            )
+            if len(sources) != len(targets) or not sources:
+                set_aside.add(file, pair, _UNEVEN if sources and targets else _UNREADABLE)
+                continue
+            for source, target in zip(sources, targets, strict=True):
+                read, written = parts.source.prepare(source), parts.target.prepare(target)
+                if max(len(source), len(target)) > LONGEST_WORD:
+                    set_aside.add(file, pair, _TOO_LONG)
+                elif not read or not written:
+                    set_aside.add(file, pair, _UNREADABLE)
+                elif not (spelled := parts.target.spell(written)):
+                    set_aside.add(file, pair, _ILL_FORMED)
+                else:
+                    prepared = oriented((read, written), parts.direction)
+                    examples.append(Example(source, spelled, prepared, pair.count, file, pair))
+    return examples
+
+
+def align_examples(
+    parts: Parts,
+    examples: Sequence[Example],
+    set_aside: SetAside,
+    shapes: Mapping[Shape, float] = OPEN_SHAPES,
+) -> Aligned:
+    """Align each distinct example. It is an error if none can be."""
+    uses: Counter[Graphone] = Counter()
+    totals: Counter[str] = Counter()
+    for example in examples:
+        uses[example.prepared] += example.uses  # type: ignore[assignment]
+        totals[example.prepared[OWN]] += example.uses  # type: ignore[assignment]
+    rules: dict[Graphone, float] = {}
+    for alternative in parts.grammar.alternatives:
+        if alternative.cost < rules.get(alternative.graphone, math.inf):
+            rules[alternative.graphone] = alternative.cost
+    # Sorted, so that the order of the rows changes nothing.
+    distinct = sorted({example.prepared: example for example in examples}.items())
+    words = [prepared for prepared, _ in distinct]
+    # A word that many people spelled says more than one that one did, but not as much more.
+    weights = np.array([uses[word] / max(totals[word[OWN]], 1) ** 0.5 for word in words])
+    weights = np.minimum(weights, 10)
+    graphones, paths = align(words, weights, rules, shapes) if words else ([], [])
+    failed = {word for word, path in zip(words, paths, strict=True) if not path}
+    for example in examples:
+        if example.prepared in failed:
+            set_aside.add(example.file, example.pair, _UNALIGNED)
+    if not any(paths):
+        causes = Counter(set_aside.causes.values()).most_common()
+        raise InputError(
+            "no pair can be learned from: " + "; ".join(f"in {n}, {why}" for why, n in causes)
+        )
+    aligned = Aligned(graphones, list(rules.values()), [e for _, e in distinct], paths, weights)
+    return aligned.select([bool(path) for path in paths])
+
+
+def held_back(examples: Sequence[Example], share: float) -> np.ndarray:
+    """A mask that chooses about this share, with all spellings of a word on the same side."""
+    draws = np.array([zlib.crc32(example.prepared[OWN].encode()) for example in examples])
+    return draws < share * 2**32
