@@ -101,7 +101,7 @@ def test_calibration_error_weights_each_bin_by_its_words():
     assert report.as_dict()["calibration"] == pytest.approx(
         {"expected_error": (0.85 + 0.8) / 4, "mean_probability": 3.05 / 4}
     )
-    assert "expected_error" in str(report)
+    assert "expected error" in str(report)
     assert score({"w": (["a"], ["a"])}).calibration is None
 
 
@@ -147,8 +147,8 @@ def test_misses_file(tmp_path):
     write_misses(score(cases), tmp_path / "misses.tsv")
     lines = (tmp_path / "misses.tsv").read_text().splitlines()
     assert list(csv.reader(lines[1:], delimiter="\t")) == [
-        ["b", "2", "x | y", "z | y"],
-        ["'=c", "", "x", ""],
+        ["b", "2", "x | y", "z | y", ""],
+        ["'=c", "", "x", "", ""],
     ]
 
 
@@ -171,7 +171,7 @@ def test_the_command_reports_and_writes_its_files(tmp_path, capsys):
     report = json.loads(capsys.readouterr().out)
     assert (report["items"], report["unanswered"]) == (3, 1)
     assert report["measures"]["mrr"]["value"] == (1 + 1 / 2 + 0) / 3
-    assert misses.read_text().splitlines()[1:] == ["काल\t2\tcal\tkal | cal", "ङा\t\tng\t"]
+    assert misses.read_text().splitlines()[1:] == ["काल\t2\tcal\tkal | cal\t", "ङा\t\tng\t\t"]
 
     assert main(["eval", toy, str(references), "--news-results", str(references)]) == 2
     assert references.read_text(encoding="utf-16").startswith("name")

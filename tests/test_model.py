@@ -7,11 +7,15 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from toy_models import write_toy
+from toy_models import LATIN, write_toy
 
 import translit
 from translit import InputError, UsageError, word_search
+from translit.alphabet import Alphabet
+from translit.initials import Initials
+from translit.pins import Pins
 from translit.ranking import best_joins, candidate
+from translit.segments import Segmenter
 
 
 @pytest.fixture(scope="module")
@@ -102,6 +106,7 @@ def test_best_joins_match_brute_force():
 
 def test_names_with_initials_symbols_and_other_text(model, reverse):
     assert model.decode("बी.आर. राम २")[0].text == "b.r. ram 2"
+    assert model.decode("बी आर राम")[0].text == "b r ram"
     assert model.decode('["राम"]\\😀')[0].text == '["ram"]\\😀'
     assert reverse.decode("B.R. Ram")[0].text == "बी.आर. राम"
     assert reverse.decode("b r ram.")[0].text == "बी आर राम."
@@ -242,6 +247,8 @@ def test_a_pickle_is_small_and_carries_its_pins(path, tmp_path):
     ("source", "expected"),
     [
         ("राम,  लाल।\r\n\n\t[x]\\ 👩\u200d💻 Café", "ram,  lal.\r\n\n\t[x]\\ 👩\u200d💻 Café"),
+        ("राम के. लाल काम.\nराम के. लाल काम।", "ram ke. lal kam.\nram K. lal kam."),
+        ("बी आर के राम, बी के लाल", "B R K ram, bi ke lal"),
         ("१९.५ राम", "19.5 ram"),
         ("बी.आर. राम के लाल", "B.R. ram ke lal"),
         ("बी. आर. राम, बीबीसी", "B. R. ram, BBC"),
@@ -258,7 +265,8 @@ def test_text_to_latin(model, source, expected):
     [
         ("Ram lal. राम. Ram...", "राम लाल। राम. राम..."),
         ("1. ram 3.5 ram 12.", "१. राम ३.५ राम १२।"),
-        ("Dr. B.R. Ram, BBC.", "डीआर. बी.आर. राम, बीबीसी।"),
+        ("Dr. B.R. Ram, BBC.", "दर. बी.आर. राम, बीबीसी।"),
+        ("kr bbc KR", "कर बीबीसी केआर"),
         ("CIA ram; RAT LAL", "सीआईए राम; राट लाल"),
         ("a ram™ 'lal'", "ा राम™ 'लाल'"),
         ("www.a1.org, a.b@c.in, ram.com/1 @ram ram", "www.a1.org, a.b@c.in, ram.com/1 @ram राम"),
@@ -266,6 +274,13 @@ def test_text_to_latin(model, source, expected):
 )
 def test_text_from_latin(reverse, source, expected):
     assert reverse.text(source) == expected
+
+
+def test_a_decimal_separator_is_no_full_stop():
+    latin = Alphabet(LATIN)
+    segmenter = Segmenter(latin, Initials({}), Pins(None, latin, latin), {".": "٫", ",": "،"})
+    found = segmenter.split("ali, 2.5 ali.", is_name=False)
+    assert [(s.start, s.reading) for s in found if s.kind == "symbol"] == [(3, "،"), (6, "٫")]
 
 
 def test_text_options_and_offsets(model):

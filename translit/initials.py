@@ -27,6 +27,7 @@ _WRITTEN_IN_LETTERS = {
 _WRITTEN_IN_NAMES = {
     r".{4,}|..[^eo]": 0.9,
     rf"...|(?=.*[fhlmnqrsxwz]){_C}{_C}": 0.45,
+    "|".join(f"{c}(?!{c}){_C}" for c in "bcdgjkptv"): 0.33,
     r"..": 0.12,
 }
 _MOST_NAMES = 8
@@ -83,6 +84,11 @@ class Initials:
 def is_likely_acronym(key: str) -> bool:
     """Whether a Latin word that stands out in capitals is short or hard to say: USA, not NASA."""
     return bool(_LIKELY_IN_CAPITALS.fullmatch(key))
+
+
+def needs_no_capitals(key: str) -> bool:
+    """Whether a Latin word is an acronym even in lower-case text, where chat drops vowels."""
+    return len(key) > 2 and not has_vowel(key) and "h" not in key[1:]
 
 
 def has_vowel(key: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from translit.alphabet import Alphabet
-from translit.initials import Initials
+from translit.initials import Initials, needs_no_capitals
 from translit.limits import MAX_WORD_LETTERS, excerpt
 from translit.segments import Segmenter
 from translit.word_search import WordSearch
@@ -44,10 +44,7 @@ class TextReader:
         segments = self._segmenter.split(text, is_name=False, symbols=not keep_symbols)
         keys = dict.fromkeys(segment.key for segment in segments if not segment.reading)
         readable = [k for k in keys if len(k) <= MAX_WORD_LETTERS and self._source.spells(k)]
-        found = zip(readable, self._words.search(readable, 1, origin), strict=True)
-        best = {key: ranked[0].text for key, ranked in found if ranked}
-        spell = self._initials.spell
-        acronyms = {key for key in self._initials.acronyms(readable) if best.get(key) == spell(key)}
+        best, acronyms = self._best(readable, origin)
 
         tokens = []
         for start, end, kind, key, reading in segments:
@@ -65,6 +62,18 @@ class TextReader:
                 reading = capitalize(reading)
             tokens.append(Token(start, end, source, reading, kind))
         return tokens
+
+    def _best(self, keys: list[str], origin: str | None) -> tuple[dict[str, str], set[str]]:
+        """The spelling of each key that has one, and the keys that are read letter by letter."""
+        found = dict(zip(keys, self._words.search(keys, 1, origin), strict=True))
+        spelled = {key: self._initials.spell(key) for key in self._initials.acronyms(keys)}
+        if self._initials.from_latin:  # the segmenter has taken those that capitals mark
+            doubtful = [k for k in spelled if found[k] and found[k][0].text == spelled[k]]
+            doubtful = [key for key in doubtful if not needs_no_capitals(key)]
+            for key, ranked in zip(doubtful, self._words.unaided(doubtful, origin), strict=True):
+                found[key] = ranked or found[key]
+        best = {key: ranked[0].text for key, ranked in found.items() if ranked}
+        return best, {key for key, reading in spelled.items() if best.get(key) == reading}
 
 
 def replace(text: str, tokens: Iterable[Token]) -> str:

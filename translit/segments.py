@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from typing import NamedTuple
 
-from translit.alphabet import DIGIT, FOREIGN, LETTER, MARK, OTHER, WORD, Alphabet
+from translit.alphabet import WORD, Alphabet
 from translit.initials import Initials, has_vowel, is_likely_acronym
 from translit.pins import Pins
+from translit.symbols import CLOSERS, Symbols
 
 _ADDRESS = r"""(?xi)
     (?<![a-z0-9+.-]) (?: [a-z][a-z0-9+.-]*+:// | www\. | mailto: ) [^\s<>"]*+
@@ -17,10 +17,9 @@ _ADDRESS = r"""(?xi)
     (?: com|org|net|edu|gov|info|io|in|ir|pk|bd|lk|uk|html?|pdf|txt|csv|docx?|xlsx?|jpe?g|png )
     \b (?: /[^\s<>"]*+ )?
 """
-_CLOSERS = "\"'’”»)]"
 _DOTS = ".॰"
 _NAME_GAP = re.compile(r"[^\S\r\n]*+[-‐.॰'’]?[^\S\r\n]*+")
-_LOOK_BACK = 4
+_LINE_WITH_FULL_STOP = re.compile(r"[^\r\n]{1,300}\.[^\S\r\n]*(?![^\r\n])")
 
 
 class Segment(NamedTuple):
@@ -42,7 +41,7 @@ class Segmenter:
         self._source = source
         self._initials = initials
         self._pins = pins
-        self._symbols = {old: new for old, new in symbols.items() if len(old) == 1 and old != new}
+        self._symbols = Symbols(symbols)
 
     def split(self, text: str, *, is_name: bool, symbols: bool = True) -> list[Segment]:
         """The segments in order. In a name, case says nothing and a dot ends no sentence."""
@@ -55,19 +54,18 @@ class Segmenter:
         if self._pins.spellings:
             words = list(self._with_pins(text, words))
         self._mark_initials(text, words, is_name)
-        if not (symbols and self._symbols):
+        if not (symbols and self._symbols.table):
             return words
-        return sorted(words + list(self._symbol_segments(text, kinds, addresses, words, is_name)))
-
-    @cached_property
-    def _symbol(self) -> re.Pattern[str]:
-        return re.compile(f"[{re.escape(''.join(self._symbols))}]")
+        between = _blank(text, sorted(addresses + [(word.start, word.end) for word in words]))
+        ending_at = {word.end: word for word in words}
+        found = self._symbols.find(text, kinds, between, ending_at, is_name)
+        return sorted(words + [Segment(at, at + 1, "symbol", text[at], new) for at, new in found])
 
     def _addresses(self, text: str) -> Iterator[tuple[int, int]]:
         """URLs, e-mail addresses, handles and file names, less the punctuation after them."""
         if "@" in text or "://" in text or re.search(r"\.[a-zA-Z]{2}|www\.", text):
             for match in re.finditer(_ADDRESS, text):
-                address = match[0].rstrip(".,;:!?।॥،؛؟۔" + _CLOSERS)
+                address = match[0].rstrip(".,;:!?।॥،؛؟۔" + CLOSERS)
                 yield match.start(), match.start() + len(address)
 
     def _with_pins(self, text: str, words: list[Segment]) -> Iterator[Segment]:
@@ -109,31 +107,28 @@ class Segmenter:
         if before and in_run and (dotted or before.end + 1 == word.start):
             return True
         if not self._initials.from_latin:  # a letter's name may also be a word: जी, के
-            return dotted and (is_name or after is not None)
+            if not dotted:
+                return self._run_length(text, words, index) >= (2 if is_name else 3)
+            if is_name or after is None:
+                return is_name
+            is_lone = before and after.key not in self._initials.table
+            return not (is_lone and _LINE_WITH_FULL_STOP.match(text, word.end))
         if is_name:
             return dotted or len(words) > 1
         if dotted and after and after.key in self._initials.table:
             return True
         return text[word.start].isupper() and (dotted or word.key not in "aio")
 
-    def _symbol_segments(
-        self,
-        text: str,
-        kinds: str,
-        addresses: list[tuple[int, int]],
-        words: list[Segment],
-        is_name: bool,
-    ) -> Iterator[Segment]:
-        ending_at = {word.end: word for word in words}
-        taken = sorted(addresses + [(word.start, word.end) for word in words])
-        for match in self._symbol.finditer(_blank(text, taken)):
-            symbol, at = match[0], match.start()
-            if symbol == "." and (
-                is_name or not _ends_sentence(text, kinds, at, ending_at.get(at))
-            ):
-                continue
-            if not (symbol.isascii() and _is_shared_use(kinds, at)):
-                yield Segment(at, at + 1, "symbol", symbol, self._symbols[symbol])
+    def _run_length(self, text: str, words: list[Segment], index: int) -> int:
+        """How many letter names stand together here, counting up to two on each side."""
+        length = 1
+        for side, step in enumerate((-1, 1)):
+            for place in (index, index + step):
+                other = _neighbours(text, words, place)[side]
+                if not (other and other.key in self._initials.table):
+                    break
+                length += 1
+        return length
 
 
 def _blank(text: str, spans: list[tuple[int, int]]) -> str:
@@ -170,27 +165,3 @@ def _is_acronym(text: str, words: list[Segment], index: int) -> bool:
         for other in _neighbours(text, words, index)
         if other and has_vowel(other.key)
     )
-
-
-def _ends_sentence(text: str, kinds: str, at: int, word: Segment | None) -> bool:
-    """Whether a dot is a full stop, not part of a number, an abbreviation, a list or "..."."""
-    following = text[at + 1 : at + 2]
-    if not at or text[at - 1] == "." or (following.strip() and following not in _CLOSERS):
-        return False
-    if word:
-        return word.kind != "initial" and (word.kind == "acronym" or has_vowel(word.key))
-    start = at
-    while start and text[start - 1] not in "\r\n" and kinds[start - 1] not in (LETTER, FOREIGN):
-        if at - start > 10 * _LOOK_BACK:
-            break
-        start -= 1
-    return bool(start) and kinds[start - 1] == LETTER
-
-
-def _is_shared_use(kinds: str, at: int) -> bool:
-    """Whether ASCII punctuation sits in a number, or in text of another script."""
-    if kinds[at] == DIGIT:
-        return False
-    if at and kinds[at - 1] == DIGIT == kinds[at + 1 : at + 2]:
-        return True
-    return kinds[max(0, at - _LOOK_BACK) : at].rstrip(f" {MARK}{OTHER}").endswith(FOREIGN)

@@ -47,6 +47,10 @@ class WordSearch:
             self._caches = {}  # frequent words are soon back, and this costs less than ranking them
         return list(map(list, map(cache.__getitem__, keys)))
 
+    def unaided(self, keys: list[str], origin: str | None) -> list[list[Candidate]]:
+        """The decoder's own best candidate for each key."""
+        return self._decoder.search(keys, 1, origin) if keys else []
+
     def pinned(self, key: str, rest: Iterable[Candidate]) -> list[Candidate]:
         """`rest` below any pins of a word or a name."""
         return promote([spelling.lower() for spelling in self._pins.get(key)], _PIN_SHARE, rest)

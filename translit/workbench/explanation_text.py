@@ -24,9 +24,10 @@ def _word(word: WordExplanation) -> list[str]:
         blocks.append(_table(rows, right={2}))
     if word.splits and word.cost is not None and word.all_spellings is not None:
         blocks.append(_splits(word))
+        net = max(word.cost - word.all_spellings, 0)
         blocks.append(
             f"  All origins together cost {word.cost:.2f}. Less {word.all_spellings:.2f} for all"
-            f" spellings together, the model's cost is {max(word.cost - word.all_spellings, 0):.2f}."
+            f" spellings together, the model's cost is {net:.2f}."
         )
     return blocks
 

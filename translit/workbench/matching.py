@@ -18,7 +18,7 @@ _LEARNED_COST, _MISFIT_COST, _GAP_COST = 5.0, 10.0, 14.0
 
 
 class RuleMatcher:
-    """`binding` says whether a model obeys its rules' contexts, as one with no rule stage need not."""
+    """`binding` says whether the model obeys the rules' contexts; a trained one need not."""
 
     def __init__(self, table: RuleTable, binding: bool) -> None:
         self._direction, self._binding = table.direction, binding
