@@ -37,10 +37,13 @@ class DeadRules:
             return "no word has these letters in this context"
         origins = [alternative.origin] if alternative.origin else ORIGINS
         lines = [self._hidden_by(alternative, w, origin) for w in directions for origin in origins]
-        if all(lines):
-            numbers = " and ".join(map(str, sorted(set(lines))))
-            return f"wherever it fits, line {numbers} comes later and wins"
-        return None
+        if not all(lines):
+            return None
+        *others, last = sorted(set(lines))
+        if others:
+            numbers = f"{', '.join(map(str, others))} and {last}"
+            return f"wherever it fits, lines {numbers} come later and win"
+        return f"wherever it fits, line {last} comes later and wins"
 
     def _later(self, alternative: Alternative) -> list[Alternative]:
         alike = self._alike[alternative.line.path, alternative.graphone]

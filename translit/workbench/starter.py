@@ -9,8 +9,9 @@ from collections.abc import Iterable, Iterator
 
 from anyascii import anyascii
 
+from fst.patterns import DEAD
 from translit.building.script import Script
-from translit.grammar.model import BACKWARD, FORWARD, Grammar
+from translit.grammar.model import BACKWARD, FORWARD, OWN, PARTNER, Grammar
 from translit.grammar.reader import read_grammar
 from translit.workbench.coverage import unread_letters, unwritable_letters
 from translit.workbench.repertoire import Repertoire
@@ -18,15 +19,14 @@ from translit.workbench.repertoire import Repertoire
 _BLOCK_SIZE = 0x80
 _BRAHMIC = range(0x900, 0xD80)  # Devanagari to Malayalam, which Unicode lays out alike
 _DROPPING_FINAL_VOWEL = range(0x900, 0xB00)  # Devanagari, Bengali, Gurmukhi and Gujarati
-_KA = 0x15
+_KA, _SHORT_E = 0x15, 0x46  # places in a Brahmic block
 _COMMON_SHARE = 0.005
 _ARABIC_YEH, _PERSIAN_YEH = "\u064a", "\u06cc"
 # For a Latin letter that no letter is read as: the nearest sounds, the best first.
-_NEAR = {
-    **{"a": "e", "b": "v p", "c": "k s", "d": "t", "e": "i a", "f": "ph p v h", "g": "k"},
-    **{"h": "kh ch", "i": "y e", "j": "zh dz y z", "k": "q c", "l": "r", "o": "u v w", "p": "f"},
-    **{"q": "k", "r": "l", "u": "o v w y", "v": "w b", "w": "v u", "x": "kh k", "y": "i", "z": "s"},
-}
+_NEAR = (
+    "a:e b:v,p c:k,s d:t e:i,a f:ph,p,v,h g:k h:kh,ch i:y,e j:zh,dz,y,z k:q,c l:r o:u,v,w p:f q:k "
+    "r:l u:o,v,w,y v:w,b w:v,u x:kh,k y:i z:s"
+)
 
 
 def starter_grammar(language: Repertoire) -> str:
@@ -43,7 +43,7 @@ def starter_grammar(language: Repertoire) -> str:
         lines += ["", "# Letters that the base does not know.", *_syllables(strays)]
     lines += ["", "# Each letter's spellings, the usual one first.", *_readings(lines, language)]
     if rules := list(_latin_leftovers(lines, language)):
-        lines += ["", "# Latin letters that no rule above reads by themselves.", *rules]
+        lines += ["", "# Latin letters that no rule above can read at the start of a word.", *rules]
     lines += ["", "# Add cases for `translit check` to run, as in: example WORD -> SPELLING"]
     return "\n".join(lines) + "\n"
 
@@ -56,6 +56,9 @@ def starter_words(language: Repertoire) -> str:
     elif ka := _brahmic_ka(language):
         lines += ["# Hindi words in this script stand in until there is a real list."]
         lines += ["wordfreq hi respell=hindi adjust=-1", f"shift hindi क {ka}", ""]
+        if chr(ord(ka) - _KA + _SHORT_E) in language.letters:
+            lines += ["# Hindi has no short e and o, so each word is also listed with them."]
+            lines += ["wordfreq hi respell=short,hindi adjust=-1", "map short े=ॆ ो=ॊ ए=ऎ ओ=ऒ", ""]
     if language.country:
         lines += [f"region {language.country}", "places region zipf=2 origin=native"]
     return "\n".join([*lines, "places elsewhere zipf=1.5 origin=foreign"]) + "\n"
@@ -119,8 +122,17 @@ def _latin_leftovers(lines: list[str], language: Repertoire) -> Iterator[str]:
     script = Script(grammar.language)
     letters = [c for c in language.letters if _reading(c) and script.spell(script.prepare(c) or "")]
     letters.sort(key=lambda letter: (len(_reading(letter)), -language.uses[letter]))
-    for latin in unread_letters(grammar, BACKWARD, Script(grammar.partner)):
-        sounds = [latin, *_NEAR.get(latin, "").split()]
+    words = script.prepared_words
+    served = {
+        rule.graphone[PARTNER]
+        for rule in grammar.alternatives
+        if rule.serves(BACKWARD)
+        and not rule.conditions
+        and words.read(words.start, rule.graphone[OWN]) != DEAD
+    }
+    near_sounds = {item[0]: item[2:].split(",") for item in _NEAR.split()}
+    for latin in sorted(grammar.partner.letters - served):
+        sounds = [latin, *near_sounds.get(latin, ())]
         near = [c for sound in sounds for c in letters if _reading(c) == sound]
         near += [c for sound in sounds for c in letters if _reading(c).startswith(sound)]
         # A letter's name often tells of a second sound: beta is read as v, and serves for b.
