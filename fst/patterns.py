@@ -82,6 +82,17 @@ def count_strings(pattern: Pattern) -> float:
     return total
 
 
+def reach(pattern: Pattern) -> int:
+    """The length of its longest string, taking each repeated part just once."""
+    if isinstance(pattern, OneOf):
+        return 1
+    if isinstance(pattern, Star):
+        return reach(pattern.part)
+    if isinstance(pattern, Choice):
+        return max(map(reach, pattern.options), default=0)
+    return sum(map(reach, pattern.parts))
+
+
 def strings(pattern: Pattern) -> list[str]:
     """Every string of a pattern that has no repetition."""
     if isinstance(pattern, Star):

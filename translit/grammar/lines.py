@@ -3,7 +3,9 @@
 import os
 import re
 import unicodedata
+from bisect import bisect_right
 from dataclasses import dataclass
+from functools import reduce
 
 from translit.errors import GrammarError
 from translit.grammar.folders import shipped_grammar, shipped_names
@@ -12,25 +14,33 @@ from translit.textio import read_lines
 # Editors add these unseen. The dotted circle lets a vowel sign be written on its own.
 _IGNORED = re.compile("[\u200b-\u200f\u202a-\u202e\u2060-\u2069\u061c\ufeff\u00ad◌]")
 _BEFORE_COMMENT = re.compile(r'(?:"[^"]*"|[^#])*')
+_PLAIN = str.maketrans("\t“”", ' ""')
 _BLOCK_SIZE = 0x80
+_UNMOVED: dict[int, int] = {}
+LONGEST_LINE = 10_000
 
 
 @dataclass(frozen=True)
 class Line:
-    """One line. `shifted` ones were written for another script, so may hold letters it lacks."""
+    """One line. A `borrowed` one is from a shipped or shifted file, so may name other letters."""
 
     path: str
     number: int
     text: str
-    shifted: bool = False
+    borrowed: bool = False
+    written: str = ""  # as it stands in the file, where `text` is cleaned and shifted
 
     def __str__(self) -> str:
         return f"{self.path}:{self.number}"
 
     def error(self, cause: str, column: int = 0) -> GrammarError:
-        """An error that shows the line, with a mark under `column`, which counts from 0."""
-        width = sum(unicodedata.category(letter) != "Mn" for letter in self.text[:column])
-        return GrammarError(f"{self}:{column + 1}: {cause}\n  {self.text}\n  {' ' * width}^")
+        """An error that shows the line, with a mark under `column` of `text`, counting from 0."""
+        written = self.written or self.text
+        ends = range(1, len(written) + 1)
+        column = bisect_right(ends, column, key=lambda end: len(_clean(written[:end])))
+        shown, before = (text.replace("\t", " ") for text in (written, written[:column]))
+        width = sum(unicodedata.category(letter) not in ("Mn", "Cf") for letter in before)
+        return GrammarError(f"{self}:{column + 1}: {cause}\n  {shown}\n  {' ' * width}^")
 
 
 class Cursor:
@@ -81,7 +91,7 @@ class Cursor:
 
 
 def read_grammar_lines(path: str) -> tuple[list[Line], list[str]]:
-    """The statements, with each `include` replaced by its file's; and every file, outermost first."""
+    """The statements, with those of included files in place; and every file, outermost first."""
     files: list[str] = []
     return _read(path, [], (), files), files
 
@@ -92,20 +102,26 @@ def _read(
     files.append(path)
     within = (*within, os.path.realpath(path))
     lines = []
-    for number, text in enumerate(read_lines(path), 1):
-        for shift in shifts:
-            text = text.translate(shift)
-        text = unicodedata.normalize("NFKC", _IGNORED.sub("", text)).expandtabs(4)
-        cursor = Cursor(Line(path, number, text, bool(shifts)))
+    for number, written in enumerate(read_lines(path), 1):
+        if len(written) > LONGEST_LINE:
+            cause = f"a line has at most {LONGEST_LINE} characters"
+            raise Line(path, number, written[:60]).error(cause)
+        text = reduce(str.translate, shifts, written)
+        cursor = Cursor(Line(path, number, _clean(text), bool(shifts), written))
         if cursor.take(r"include\b"):
-            included = _included_file(cursor, within)
-            lines += _read(included, _shift(cursor) + shifts, within, files)
+            included, is_shipped = _included_file(cursor, within)
+            shift = _shift(cursor) or ([_UNMOVED] if is_shipped else [])
+            lines += _read(included, shift + shifts, within, files)
         elif cursor.text:
             lines.append(cursor.line)
     return lines
 
 
-def _included_file(cursor: Cursor, within: tuple[str, ...]) -> str:
+def _clean(text: str) -> str:
+    return unicodedata.normalize("NFKC", _IGNORED.sub("", text)).translate(_PLAIN)
+
+
+def _included_file(cursor: Cursor, within: tuple[str, ...]) -> tuple[str, bool]:
     column = cursor.column
     name = cursor.expect(r'"[^"]+"|\S+', "a shipped grammar's name or a file").strip('"')
     beside = os.path.normpath(os.path.join(os.path.dirname(cursor.line.path), name))
@@ -115,7 +131,7 @@ def _included_file(cursor: Cursor, within: tuple[str, ...]) -> str:
         raise cursor.error(f"{name} is neither a file nor a shipped grammar ({shipped})", column)
     if os.path.realpath(path) in within:
         raise cursor.error(f"{name} includes itself", column)
-    return path
+    return path, path != beside
 
 
 def _shift(cursor: Cursor) -> list[dict[int, int]]:

@@ -63,7 +63,7 @@ def find_grammar(pair: str, place: str | os.PathLike[str] | None = None) -> tupl
         paths = named or paths
     found = []
     for path in paths:
-        if len(paths) == 1 and place is not None or has_partner(path):
+        if (len(paths) == 1 and place is not None) or has_partner(path):
             grammar = read_grammar(path)
             found += [(grammar, way) for way in (FORWARD, BACKWARD) if grammar.pair(way) == pair]
     # A file that another one includes is only a part of that one.
@@ -126,7 +126,10 @@ class _File:
         if keyword == "syllable":
             language.syllables.append(scope.whole_pattern(cursor))
         elif keyword == "forbid":
-            language.forbidden.append(scope.whole_pattern(cursor))
+            if not cursor.peek("."):
+                raise cursor.unexpected("a pattern")
+            language.forbidden.append(rules.take_short_pattern(cursor, scope))
+            cursor.finish()
         elif keyword == "units":
             language.units += _string_list(cursor, scope)
         elif rewrite := _read_rewrite(cursor, scope):
@@ -136,7 +139,7 @@ class _File:
 def _read_rewrite(cursor: Cursor, scope: Scope) -> Rewrite | None:
     if cursor.peek(rules.ARROW):
         raise cursor.unexpected("letters, a class or ∅")
-    source = scope.pattern(cursor)
+    source = rules.take_short_pattern(cursor, scope)
     cursor.expect(rules.ARROW, "'->'")
     target = rules.take_letters(cursor, scope)
     left, right = rules.take_sides(cursor, scope) if cursor.take("/") else (EMPTY, EMPTY)
@@ -168,7 +171,7 @@ def _pairs(cursor: Cursor) -> list[tuple[str, str]]:
 
 
 def _read_example(cursor: Cursor, scopes: tuple[Scope, Scope]) -> Example:
-    direction = FORWARD if rules.source_tape(cursor, scopes) == OWN else BACKWARD
+    direction = FORWARD if rules.source_tape(cursor, scopes, is_word=True) == OWN else BACKWARD
     source = cursor.expect(rf"(?:(?!{rules.ARROW}).)+", "a word").strip().lower()
     cursor.expect(rules.ARROW, "'->'")
     wanted = cursor.expect(r"(?:(?!\btop\s+\d)[^@])+", "the spellings wanted").lower()

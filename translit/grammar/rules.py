@@ -5,13 +5,14 @@ import re
 from collections.abc import Iterator, Sequence
 
 from fst.contexts import Condition
-from fst.patterns import EMPTY, OneOf, Pattern, count_strings, strings
+from fst.patterns import EMPTY, OneOf, Pattern, count_strings, reach, strings
 from translit.grammar.lines import Cursor
 from translit.grammar.model import BACKWARD, DIRECTIONS, ORIGINS, OWN, PARTNER, Alternative
 from translit.grammar.scope import Scope, describe, take_text
 
 ARROW = "->|→"
 MOST_STRINGS = 2000
+LONGEST_CONTEXT = 12  # an acceptor can double in size with each letter that it looks back
 _LARGEST_COST = 1000
 # Each of the paper's conditions: the class that it tests, and whether that comes after the unit.
 _NAMED = {
@@ -62,11 +63,12 @@ def read_rule(cursor: Cursor, scopes: tuple[Scope, Scope]) -> Iterator[Alternati
                 yield Alternative(graphone, cost + extra, *context, origin, direction, *place)
 
 
-def source_tape(cursor: Cursor, scopes: tuple[Scope, Scope]) -> int:
-    """Whose letters stand before the arrow."""
+def source_tape(cursor: Cursor, scopes: tuple[Scope, Scope], is_word: bool = False) -> int:
+    """Whose letters stand before the arrow. In a word, a capital does not start a name."""
     before, *after = re.split(ARROW, cursor.text[cursor.column :], maxsplit=1)
     if not after:
         raise cursor.error("expected a statement, or a rule such as 'क -> k, c'")
+    before = before.lower() if is_word else before
     own, partner = (scope.alphabet for scope in scopes)
     letters = set(re.sub(r"<[^>]*>|[A-Z]\w*|\\[uU]\w+", "", before))
     if before.strip() in ("∅", '""'):
@@ -89,11 +91,11 @@ def take_strings(cursor: Cursor, scope: Scope) -> list[str]:
 
 
 def take_letters(cursor: Cursor, scope: Scope) -> str | None:
-    """A string of the scope's letters; None if a shifted line has one that the script lacks."""
+    """A string of the scope's letters; None if a borrowed line has one that the script lacks."""
     column = cursor.column
     text = take_text(cursor, "letters or ∅")
     stray = next((letter for letter in text if letter not in scope.alphabet), None)
-    if stray and not cursor.line.shifted:
+    if stray and not cursor.line.borrowed:
         column = max(column, cursor.text.find(stray, column))
         raise cursor.error(f"{describe(stray)} is not among the letters of this side", column)
     return None if stray else text
@@ -101,9 +103,18 @@ def take_letters(cursor: Cursor, scope: Scope) -> str | None:
 
 def take_sides(cursor: Cursor, scope: Scope) -> tuple[Pattern, Pattern]:
     """Read `left _ right`."""
-    left = scope.pattern(cursor)
+    left = take_short_pattern(cursor, scope)
     cursor.expect("_+", "'_' for the place of the letters")
-    return left, scope.pattern(cursor)
+    return left, take_short_pattern(cursor, scope)
+
+
+def take_short_pattern(cursor: Cursor, scope: Scope) -> Pattern:
+    """A pattern that is looked for at every place in a word."""
+    column = cursor.column
+    pattern = scope.pattern(cursor)
+    if reach(pattern) > LONGEST_CONTEXT:
+        raise cursor.error(f"this may be at most {LONGEST_CONTEXT} letters long", column)
+    return pattern
 
 
 def take_tags(cursor: Cursor, known: Sequence[str] = ORIGINS + DIRECTIONS) -> list[str]:

@@ -13,6 +13,7 @@ NOTHING = r'∅|""'
 _LETTER = r"""\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8}|\\\S|[^\sA-Z,|<>@/_()\[\]!?*+.\\"=∅→&-]"""
 _BOUNDARIES = {"S": frozenset(START), "E": frozenset(END)}
 _DEEPEST = 50
+_MOST_PARTS = 1000
 
 
 class Scope:
@@ -23,6 +24,7 @@ class Scope:
         self._patterns: dict[str, tuple[Line, int]] = {}
         self._classes: dict[str, frozenset[str]] = dict(_BOUNDARIES)
         self._resolving: list[str] = []
+        self._parts = 0  # of the pattern being read, with its names and each + written out
 
     def define(self, keyword: str, cursor: Cursor) -> None:
         """Note a `class`, `pattern` or alphabet statement, for reading when it is needed."""
@@ -81,20 +83,27 @@ class Scope:
         """Read as much as is a pattern, which may be nothing."""
         if depth > _DEEPEST:
             raise cursor.error(f"patterns nest at most {_DEEPEST} deep")
+        if depth == 0:
+            self._parts = 0
         options = [self._series(cursor, depth)]
         while cursor.take(r"\|"):
             options.append(self._series(cursor, depth))
         return options[0] if len(options) == 1 else Choice(tuple(options))
 
     def _series(self, cursor: Cursor, depth: int) -> Pattern:
-        parts = []
+        parts: list[Pattern] = []
+        earlier = self._parts
         while (part := self._atom(cursor, depth)) is not None:
             repeated = {
                 "?": Choice((part, EMPTY)),
                 "*": Star(part),
                 "+": Series((part, Star(part))),
             }
-            parts.append(repeated.get(cursor.take(r"[?*+]"), part))
+            operator = cursor.take(r"[?*+]")
+            parts.append(repeated.get(operator, part))
+            earlier = self._parts = self._parts + 1 + (self._parts - earlier) * (operator == "+")
+            if self._parts > _MOST_PARTS:
+                raise cursor.error(f"a pattern has at most {_MOST_PARTS} parts, names written out")
         return Series(tuple(parts))
 
     def _atom(self, cursor: Cursor, depth: int) -> Pattern | None:
@@ -148,9 +157,12 @@ class Scope:
                 raise cursor.error("a range runs from an earlier letter to a later one", column)
             span = frozenset(filter(_is_written, map(chr, range(ord(first), ord(last) + 1))))
             return span if declaring else span & self.alphabet
+        if declaring and not cursor.line.borrowed and not _is_written(first):
+            cause = "cannot occur in a word, which is read in NFKC and lower case"
+            raise cursor.error(f"{describe(first)} {cause}", column)
         if declaring or first in self.alphabet:
-            return frozenset(filter(_is_written, first) if cursor.line.shifted else first)
-        if cursor.line.shifted:
+            return frozenset(filter(_is_written, first))
+        if cursor.line.borrowed:
             return frozenset()
         raise cursor.error(f"{describe(first)} is not among the language's letters", column)
 
@@ -158,6 +170,8 @@ class Scope:
         name = cursor.peek(NAME)
         if name in self._resolving:
             raise cursor.error(f"{name} is defined in terms of itself; to extend a class, use +=")
+        if len(self._resolving) > _DEEPEST:
+            raise cursor.error(f"names nest at most {_DEEPEST} deep")
         return cursor.take(NAME)
 
 
