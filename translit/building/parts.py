@@ -49,7 +49,7 @@ class Parts:
         """The character models, lexicons and origin models."""
         source, target = self.grammar.sides(self.direction)
         target_words = word_lists(self.target, source, self._word_files)
-        source_words = word_lists(self.source, target)
+        source_words = word_lists(self.source, target, side="source")
         return WordModels(source, target, source_words, target_words, self.settings)
 
     def with_target_words(self, words: WordLists) -> "Parts":

@@ -24,7 +24,10 @@ _LEAST_SHARE = 0.1
 
 
 def word_lists(
-    script: Script, partner: Language, user_files: Sequence[str | os.PathLike[str]] = ()
+    script: Script,
+    partner: Language,
+    user_files: Sequence[str | os.PathLike[str]] = (),
+    side: str = "target",
 ) -> WordLists:
     """The lists that a language's `.words` file names, and the user's."""
     language = script.language
@@ -36,6 +39,7 @@ def word_lists(
         user_files,
         partner=partner.code,
         partner_folder=_words_folder(partner),
+        side=side,
     )
 
 

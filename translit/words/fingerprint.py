@@ -17,7 +17,7 @@ def fingerprint(folder: FilePath | None, code: str, user_files: Iterable[FilePat
         parts.append(statement.text)
         if statement.keyword == "package" and statement.fields:
             packages.add(statement.fields[0].partition("/")[0])
-        elif statement.keyword == "file" and statement.fields:
+        elif statement.keyword in ("list", "file") and statement.fields:
             files.append(statement.beside(statement.fields[0]))
     parts += [*map(package_identity, sorted(packages)), *map(_content_digest, files)]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:32]

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 
@@ -39,24 +38,25 @@ def load_words(
     user_files: Iterable[FilePath] = (),
     partner: str | None = None,
     partner_folder: FilePath | None = None,
-    defaults: bool = True,
-    encoding: str | None = None,
+    side: str = "target",
 ) -> WordLists:
     """The words that `folder`/`code`.words names, and the user's.
 
     `clean` is the grammar's normaliser. The partner is the pair's other language: its region
-    serves if this language names none, and its sources marked `for=code` are added.
+    serves if this language names none, and its sources marked `for=code` are added. `side` says
+    whether the language is the source or the target of the direction that is being built.
     """
     tally = _Tally(letters, clean)
     for path in user_files:
-        zipfs = read_word_list(path, letters, encoding)
-        if not len(tally.add({word: 10**zipf for word, zipf in zipfs.items()})):
+        typed = {word: 10**zipf for word, zipf in read_word_list(path, letters).items()}
+        if not len(tally.add(typed, is_typed=True)):
             raise InputError(f"{path}: every word has a letter that the {code} grammar lacks")
-    recipe = _recipe(folder, code, partner_folder, partner) if defaults else Recipe()
+    recipe = _recipe(folder, code, partner_folder, partner)
     credits = []
     for source in recipe.sources:
-        is_listed = source.options.get("use") != "origins"
-        scale = 10 ** source.numbers.get("adjust", 0) if is_listed else 0
+        if source.options.get("use", side) != side:
+            continue
+        scale = 10 ** source.numbers.get("adjust", 0)
         vote = _VOTES.get(source.options.get("origin", ""), 0)
         if len(tally.add(read_source(source, letters, recipe.region), scale, vote)):
             credits.append(credit(source))
@@ -64,10 +64,9 @@ def load_words(
     words, rates, votes = tally.totals()
     for origin, pattern in recipe.seeds:
         votes += _VOTES[origin] * np.fromiter(map(bool, map(pattern.search, words)), bool)
-    listed = rates > 0
-    native = native_shares(words, votes, letters)[listed]
-    zipf = np.clip(np.log10(rates[listed]), LOWEST_ZIPF, HIGHEST_ZIPF).round(2)
-    frequencies = dict(zip(compress(words, listed.tolist()), zipf.tolist(), strict=True))
+    native = native_shares(words, votes, letters)
+    zipf = np.log10(np.clip(rates, 10**LOWEST_ZIPF, 10**HIGHEST_ZIPF)).round(2)
+    frequencies = dict(zip(words, zipf.tolist(), strict=True))
     shares = np.column_stack([native, 1 - native])
     return WordLists(ORIGINS, frequencies, shares, list(dict.fromkeys(filter(None, credits))))
 
@@ -96,11 +95,18 @@ class _Tally:
         self._numbers: dict[str, int] = {"": 0}  # 0 gathers whatever is not a word
         self._added: list[tuple[np.ndarray, np.ndarray, int]] = []
 
-    def add(self, rates: Rates, scale: float = 1, vote: int = 0) -> np.ndarray:
-        """Count these words, and return the numbers of those that are kept."""
+    def add(
+        self, rates: Rates, scale: float = 1, vote: int = 0, is_typed: bool = False
+    ) -> np.ndarray:
+        """Count these words, and return the numbers of those that are kept.
+
+        The normaliser is slow, so unless a person typed them it sees only words with other letters.
+        """
         known, is_clean = self._numbers, self._is_clean
         words = fold("\n".join(rates)).split("\n") if rates else []
-        cleaned = [word if is_clean(word) else self._normalised(word) for word in words]
+        cleaned = [
+            word if is_clean(word) and not is_typed else self._normalised(word) for word in words
+        ]
         numbers = np.array([known.setdefault(word, len(known)) for word in cleaned], np.int64)
         self._added.append((numbers, np.fromiter(rates.values(), float) * scale, vote))
         return numbers[numbers > 0]

@@ -9,13 +9,18 @@ from functools import partial
 from translit.words.statements import Statement
 
 ORIGINS = ("native", "foreign")
-SOURCES = ("wordfreq", "places", "package", "file")
+SOURCES = ("wordfreq", "places", "package", "list", "file")
 
 Step = Callable[[str], str]  # rewrites a text that has one word a line
 
 _BLOCK_SIZE = 128
 _NUMBERS = ("zipf", "adjust", "top", "population")
-_CHOICES = {"origin": ORIGINS, "names": ("main", "all"), "use": ("words", "origins")}
+_CHOICES = {
+    "origin": ORIGINS,
+    "names": ("main", "all"),
+    "split": ("words", "lines"),
+    "use": ("source", "target"),
+}
 _TEXTS = ("respell", "script", "pattern", "credit", "for")
 
 
