@@ -37,7 +37,7 @@ def _describe(facts: dict[str, Any]) -> str:
         "engine": [facts["engine"]],
         "method": [f"{facts['method']}{' (rules only)' if facts['rules_only'] else ''}"],
         "origins": [", ".join(facts["origins"])],
-        "settings": [f"{name} = {value}" for name, value in facts["settings"].items()],
+        "settings": [f"{name} = {_setting(value)}" for name, value in facts["settings"].items()],
         "fsts": [
             f"{key:<{width}} {size['states']:>10,} states {size['arcs']:>11,} arcs"
             for key, size in facts["fsts"].items()
@@ -49,3 +49,10 @@ def _describe(facts: dict[str, Any]) -> str:
         for title, lines in sections.items()
         for index, line in enumerate(lines)
     )
+
+
+def _setting(value: object) -> str:
+    """A value, or a value for each origin."""
+    if isinstance(value, dict):
+        return ", ".join(f"{each} ({origin})" for origin, each in value.items())
+    return str(value)

@@ -72,10 +72,18 @@ def _models(args: argparse.Namespace) -> Mapping[str, "Served"]:
     from translit.workbench.served import Served, by_name
 
     load = partial(translit.load, engine=args.engine, pins=args.pin, rules_only=args.rules_only)
-    models = [Served(where, load) for where in args.models or registry.known_pairs()]
+    models = [Served(where, load) for where in args.models or _pairs(args.rules_only)]
     for served in models if args.models else ():
         served.details()  # a named model's faults show now, not at the first request
     return by_name(models)
+
+
+def _pairs(rules_only: bool) -> list[str]:
+    """Every pair. The page opens with the first, so built ones lead, and then those from Latin."""
+    pairs = registry.known_pairs()
+    from_partner_first = pairs[1::2] + pairs[::2]
+    cached = partial(registry.cached_path, rules_only=rules_only)
+    return sorted(from_partner_first, key=lambda pair: not cached(pair).exists())
 
 
 def _listen(host: str, port: int) -> socket.socket:

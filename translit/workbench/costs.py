@@ -10,6 +10,7 @@ from fst.labels import acceptor
 from translit.archive import Archive
 from translit.building.rule_table import RuleTable
 from translit.errors import ModelError
+from translit.grammar.model import oriented
 from translit.workbench.walk import Walk, Walker
 
 RULES, ORIGIN = "rules", "origin"
@@ -60,22 +61,44 @@ class CostReader:
 
     def prepared_source(self, word: str) -> str | None:
         """A word as the rules see it, or None if it cannot be read."""
-        walk = self._walker("prepare").walk(map(ord, word))
-        return walk and "".join(map(chr, walk.output))
+        labels = list(map(ord, word))
+        for key in (*self._cascade.readers, *self._cascade.front):
+            walk = self._walker(key).walk(labels)
+            if walk is None or key == "prepare":
+                return walk and "".join(map(chr, walk.output))
+            labels = walk.output
+        return None
 
     def prepared_target(self, spelling: str) -> str | None:
         """A spelling as the rules must write it, or None if it is not well formed."""
         paths = pynini.shortestpath(self._fst("spell") @ acceptor(spelling)).paths()
         return None if paths.done() else "".join(chr(label) for label in paths.ilabels() if label)
 
-    def _front_costs(self, word: str, steps: Sequence[int]) -> list[float]:
+    def graphones_taken(self, word: str, alignment: Sequence[tuple[str, str]]) -> int:
+        """How many graphones at the start of an alignment the word's lattice of steps holds."""
+        table, lattice = self._table, self._front(word)
+        lattice = (lattice @ self._fst(self._cascade.stages[0].fsts[0])).project("output")
+        lattice.rmepsilon()
+        states = {lattice.start()} if lattice.num_states() else set()
+        for count, pair in enumerate(alignment):
+            graphone = oriented(pair, table.direction)
+            arcs = (arc for state in states for arc in lattice.arcs(state))
+            states = {arc.nextstate for arc in arcs if table.graphones[arc.ilabel - 1] == graphone}
+            if not states:
+                return count
+        return len(alignment)
+
+    def _front(self, word: str) -> pynini.Fst:
         labels = list(map(ord, word))
         for key in self._cascade.readers:
             labels = self._walk(key, labels).output
         lattice = acceptor(labels)
         for key in self._cascade.front:
             lattice @= self._fst(key)
-        path = pynini.shortestpath(lattice @ acceptor(steps)).topsort()
+        return lattice
+
+    def _front_costs(self, word: str, steps: Sequence[int]) -> list[float]:
+        path = pynini.shortestpath(self._front(word) @ acceptor(steps)).topsort()
         if not path.num_states():
             raise self._unexplained("front")
         costs, place = [0.0] * len(steps), 0

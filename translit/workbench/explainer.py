@@ -12,6 +12,7 @@ from translit.workbench.explanation import Explanation, WordExplanation
 from translit.workbench.word_explainer import WordExplainer
 
 MAX_LETTERS = 200
+_SHARE_WORTH_A_NOTE = 0.25
 _DEPTHS = (5, 50, MAX_CANDIDATES)
 
 
@@ -40,7 +41,10 @@ class Explainer:
             raise InputError(complaints[0] if complaints else "there is no word to explain")
         if candidate and not self._target.keys(candidate):
             raise InputError(f"{excerpt(candidate)} has no {self._target.name} letters")
-        pairs = self._paired(segments, candidate) if candidate else self._best(segments, origin)
+        if candidate:
+            pairs = self._paired(segments, self._without_kept(candidate, source, segments))
+        else:
+            pairs = list(self._best(segments, origin))
         words = [self._explain_word(segment, spelling, origin) for segment, spelling in pairs]
         candidate = candidate or best[0].text
         if len(words) == 1 and segments[0].kind == "word":
@@ -51,6 +55,14 @@ class Explainer:
         for segment in segments:
             ((best,),) = self._model.decode_many([segment.key], 1, origin, warn=_ignore)
             yield segment, segment.reading.lower() or (best.text if best.probability else "")
+
+    def _without_kept(self, candidate: str, source: str, segments: Sequence[Segment]) -> str:
+        """A candidate less the target-script text that the source already had."""
+        ends, starts = [0, *(s.end for s in segments)], [*(s.start for s in segments), len(source)]
+        for end, start in zip(ends, starts, strict=True):
+            if self._target.keys(kept := source[end:start].lower()):
+                candidate = candidate.replace(kept, " ", 1)
+        return candidate
 
     def _paired(self, segments: Sequence[Segment], candidate: str) -> list[tuple[Segment, str]]:
         """Each word with its spelling. A pin may stand for several words, on either side."""
@@ -80,7 +92,7 @@ class Explainer:
         result = WordExplanation(word, spelling)
         if spelling:
             result.rank, result.probability = self._standing(word, spelling, origin)
-        given = self._given_spellings(word)
+        given = self._given_spellings(word, form)
         is_given = any(self._form(text) == form for text in given)
         if " " not in word + spelling:
             key = "".join(self._target.keys(spelling))
@@ -96,12 +108,13 @@ class Explainer:
         ]
         return result
 
-    def _given_spellings(self, word: str) -> dict[str, str]:
+    def _given_spellings(self, word: str, form: str) -> dict[str, str]:
         """The candidates that come from outside the archive's FSTs, and from where."""
         pins, given = self._model.pins, {}
-        if share := self._initials.acronyms([word]).get(word):
+        share, reading = self._initials.acronyms([word]).get(word, 0.0), self._initials.spell(word)
+        if share > (0 if self._form(reading) == form else _SHARE_WORTH_A_NOTE):
             reason = f"reads the word letter by letter, which takes {share:.0%} of the probability"
-            given[self._initials.spell(word)] = reason
+            given[reading] = reason
         for pin in pins.get(word):
             given[pin.lower()] = f"is pinned ({pins.places[self._source.bare(word), pin]})"
         return given

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from fst.engine import HEAD, log_sum, total_cost
+from fst.engine import log_sum
 from translit.alignment import Aligner
 from translit.decoder import Path, WordDecoder
 from translit.workbench.costs import ORIGIN, RULES, CostReader
@@ -12,6 +12,8 @@ from translit.workbench.lattice import PATHS_DRAWN, pruned_lattice
 from translit.workbench.matching import RuleMatcher
 
 _LEAST_DIFFERENCE = 0.05
+_FAULTS_NAMED = 3
+_NO_STEP = "no step takes it here"
 
 
 class WordExplainer:
@@ -38,7 +40,7 @@ class WordExplainer:
             return
         result.splits, result.links = [split for split, _ in found], found[0][1]
         result.cost = log_sum(split.total for split in result.splits)
-        result.all_spellings = total_cost([path.cost for path in best[:HEAD]])
+        result.all_spellings = best[0].cost - self._decoder.cost(word, best[0].text, origin)
         if best[0].text != spelling:
             result.rival, rival_links = self._splits(word, best[0].text, origin)[0]
             result.notes += _where_it_lost(result, result.rival, rival_links, best[0].cost)
@@ -88,16 +90,21 @@ class WordExplainer:
             return f"The grammar's `letters`, `syllable` and `forbid` lines rule out {spelling}."
         origins = [origin] if origin else self._archive.cascade.origins
         result.links = self._matcher.nearest(source, target, origins)
-        if faults := [_fault(link) for link in result.links if link.blocks]:
-            return " ".join(dict.fromkeys(faults))
-        return (
-            "Each step has a rule, but the search does not take them in this order: it tries at"
-            " most two insertions in a row, and a trained model leaves out its least likely steps."
-        )
+        if not any(link.blocks for link in result.links):
+            taken = self._costs.graphones_taken(word, [(x.source, x.target) for x in result.links])
+            link = result.links[min(taken, len(result.links) - 1)]
+            link.blocks, link.remark = True, _NO_STEP
+        faults = dict.fromkeys(_fault(link) for link in result.links if link.blocks)
+        return " ".join(list(faults)[:_FAULTS_NAMED])
 
 
 def _fault(link: Link) -> str:
     pair = f"{shown(link.source)} → {shown(link.target)}"
+    if link.remark == _NO_STEP:
+        return (
+            f"The search has no step with {pair} here: it tries at most two insertions in a row,"
+            " and a trained model leaves out its least likely steps."
+        )
     if link.rule is None:
         return f"No rule gives {pair}."
     return f"{link.rule.file}:{link.rule.line} has {pair}, but {link.remark}."

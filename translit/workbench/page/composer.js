@@ -4,6 +4,7 @@ import { api, element, percent, turns, written } from "./common.js";
 import { explain, forget } from "./explanation.js";
 
 const CANDIDATES = 7;
+const BUILDING = "Loading… A pair's first use builds it, which can take half a minute.";
 // What is typed: any punctuation, the word itself, and any punctuation after it.
 const PARTS = /^([^\p{L}\p{M}]*)(.*?)([^\p{L}\p{M}]*)$/su;
 const ui = Object.fromEntries([...document.querySelectorAll("[id]")].map((node) => [node.id, node]));
@@ -175,8 +176,10 @@ async function useModel(name) {
   ui.model.value = summary.name;
   ui.swap.disabled = !reverseOf(summary);
   history.replaceState(null, "", `#${encodeURIComponent(summary.name)}`);
-  say("Loading… A pair's first use builds it, which can take half a minute.");
+  say();
+  const notice = setTimeout(() => isLatest() && say(BUILDING), 500);
   const details = await api(`models/${encodeURIComponent(summary.name)}`).catch((error) => error);
+  clearTimeout(notice);
   if (!isLatest()) return;
   if (details instanceof Error) return say(details.message, true);
   model = details;
@@ -206,7 +209,7 @@ function thenType(action) {
 async function start() {
   ({ models } = await api("models"));
   const languages = ({ source, target }) => `${source.name} → ${target.name}`;
-  for (const each of models) {
+  for (const each of [...models].sort((a, b) => languages(a).localeCompare(languages(b)))) {
     const hasTwin = models.some((other) => other !== each && languages(other) === languages(each));
     ui.model.append(new Option(languages(each) + (hasTwin ? ` (${each.name})` : ""), each.name));
   }
