@@ -209,6 +209,11 @@ def test_a_vocabulary_finds_spellings_far_down_the_list(path, model):
     assert listed.decode("राम") == listed.decode("राम काम") == []
 
 
+def test_a_vocabulary_finds_an_acronym_only_if_it_is_listed(path):
+    assert texts(translit.load(path, vocabulary=["BBC", "ram"]).decode("बीबीसी")) == ["bbc"]
+    assert texts(translit.load(path, vocabulary=["bibisi"]).decode("बीबीसी")) == ["bibisi"]
+
+
 def test_a_name_list_matches_whole_entries(path, tmp_path):
     (tmp_path / "names").write_text("Cam Sen\t12\nKam Cin\t3\nKam Sin Lal\nB. Ram\n", "utf-8")
     listed = translit.load(path, vocabulary=tmp_path / "names")

@@ -75,7 +75,7 @@ class Transliterator:
             vocabulary = os.fspath(vocabulary) if is_file else tuple(vocabulary)  # type: ignore[arg-type]
             terms = Vocabulary(vocabulary, self._target, self.decoder)
             vocabulary = os.path.abspath(vocabulary) if isinstance(vocabulary, str) else vocabulary
-            words = WordSearch(terms, self.pins, Initials({}), cache)
+            words = WordSearch(terms, self.pins, initials, cache, allowed=terms)
         self.vocabulary = terms
         self._search = words.search
         segmenter = Segmenter(self._source, initials, self.pins, symbols)

@@ -26,6 +26,7 @@ _BATCH = 10_000
 # How many listed spellings of each word of a name are tried against the entries.
 _SPELLINGS_A_WORD = 100
 _CELL_END = re.compile(r"[\t;,]")
+_LAST_NUMBER = re.compile(r"[\t;,][0-9]+(?=[\r\n])")
 
 
 class Vocabulary:
@@ -39,36 +40,27 @@ class Vocabulary:
     ) -> None:
         self._decoder = decoder
         self._target = target
-        words: set[str] = set()
-        names: set[str] = set()
-        self._listed: dict[str, str] = {}
-        unlisted: set[str] = set()
-        is_file = isinstance(terms, str | os.PathLike)
-        for batch in _file_batches(terms, target) if is_file else _batches(terms):  # type: ignore[arg-type]
-            keys = target.plain_keys(batch)
-            if target.bare(joined := "".join(keys)) != joined:
-                keys = [key if target.bare(key) == key else "" for key in keys]
-            words.update(keys)
-            for term in (term for term, key in zip(batch, keys, strict=True) if not key):
-                term = visible(_first_cell(term, target) if is_file else term).lower()
-                parts = list(map(target.bare, target.keys(term)))
-                if not parts or not all(map(target.spells, parts)) or re.search(r"\d", term):
-                    continue
-                key = " ".join(parts)
-                if key != term:
+        path = terms if isinstance(terms, str | os.PathLike) else None
+        plain: set[str] = set()
+        self._listed: dict[str, str] = {}  # the terms that differ from their keys
+        for batch in _batches(terms) if path is None else _file_batches(path, target):  # type: ignore[arg-type]
+            keys = _plain_keys(batch, target)
+            plain.update(keys)
+            for line in (line for line, key in zip(batch, keys, strict=True) if not key):
+                term = visible(line if path is None else _first_cell(line, target)).lower()
+                if (key := _key(term, target)) == term:
+                    plain.add(key)
+                elif key:
                     self._listed.setdefault(key, term)
-                if parts[1:]:
-                    names.add(key)
-                else:
-                    (words if key == term else unlisted).add(key)
-        words.discard("")
-        for key in words.intersection(self._listed):  # listed both plainly and with accents
+        for key in plain.intersection(self._listed):  # listed both plainly and with accents
             del self._listed[key]
-        self._names = sorted(names)
-        if not (words or unlisted or names):
-            place = source_name(terms) if is_file else "the vocabulary"  # type: ignore[arg-type]
+        plain.discard("")
+        plain.update(self._listed)
+        if not plain:
+            place = "the vocabulary" if path is None else source_name(path)
             raise InputError(f"{place} holds no {target.name} words")
-        self._acceptor = _acceptor(words | unlisted)
+        self._names = sorted(key for key in plain if " " in key)
+        self._acceptor = _acceptor(key for key in plain if " " not in key)
         self._words = self._acceptor and decoder.restricted(self._acceptor)
 
     def __contains__(self, term: str) -> bool:
@@ -119,7 +111,7 @@ class Vocabulary:
         return [c._replace(text=self._listed.get(c.text, c.text)) for c in ranked]
 
 
-def _acceptor(words: set[str]) -> Table | None:
+def _acceptor(words: Iterable[str]) -> Table | None:
     usable = [word for word in words if len(word) <= MAX_SPELLING_LETTERS]
     return vocabulary_table(usable) if usable else None
 
@@ -142,7 +134,28 @@ def _batches(terms: Iterable[str]) -> Iterator[list[str]]:
 
 
 def _file_batches(path: str | os.PathLike[str], target: Alphabet) -> Iterator[list[str]]:
-    return map(split_lines, read_blocks(path, letters=target.letters))
+    blocks = read_blocks(path, letters=target.letters)
+    return (split_lines(_LAST_NUMBER.sub("", block)) for block in blocks)
+
+
+def _plain_keys(terms: list[str], target: Alphabet) -> list[str]:
+    """The key of each term that is just letters and single spaces, and "" for the rest. Fast."""
+    text = " ".join(terms)
+    if text.count(" ") < len(terms):
+        keys = target.plain_keys(terms)
+    else:
+        words = iter(target.plain_keys(text.split(" ")))
+        parts = (list(islice(words, term.count(" ") + 1)) for term in terms)
+        keys = [" ".join(own) if all(own) else "" for own in parts]
+    if target.bare(joined := "".join(keys)) == joined:
+        return keys
+    return [key if target.bare(key) == key else "" for key in keys]
+
+
+def _key(term: str, target: Alphabet) -> str:
+    """The term's words as the model would spell them, or "" if it could not."""
+    words = list(map(target.bare, target.keys(term)))
+    return " ".join(words) if all(map(target.spells, words)) and not re.search(r"\d", term) else ""
 
 
 def _first_cell(line: str, target: Alphabet) -> str:

@@ -1,6 +1,6 @@
 """Ranked spellings of single words: the decoder's, below pins and acronyms, with a cache."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from itertools import filterfalse
 from typing import Protocol
 
@@ -24,7 +24,16 @@ class Searcher(Protocol):
 class WordSearch:
     """Safe in threads with no lock: a call keeps its own answers, so a race only repeats work."""
 
-    def __init__(self, decoder: Searcher, pins: Pins, initials: Initials, cache: bool) -> None:
+    def __init__(
+        self,
+        decoder: Searcher,
+        pins: Pins,
+        initials: Initials,
+        cache: bool,
+        allowed: Container[str] | None = None,
+    ) -> None:
+        """An acronym's reading is offered only if it is among the `allowed` spellings, if any."""
+        self._allowed = allowed
         self._decoder = decoder
         self._pins = pins
         self._initials = initials
@@ -74,6 +83,7 @@ class WordSearch:
     def _merged(
         self, key: str, ranked: Sequence[Candidate], acronyms: dict[str, float]
     ) -> list[Candidate]:
-        if key in acronyms and (reading := self._initials.spell(key)):
+        reading = key in acronyms and self._initials.spell(key)
+        if reading and (self._allowed is None or reading in self._allowed):
             ranked = admit(reading, acronyms[key], ranked)
         return self.pinned(key, ranked) if self._pins.get(key) else list(ranked)

@@ -1,0 +1,77 @@
+#!/usr/bin/env bash
+# Usage: decode.sh WORD [N]
+# Prints the N best spellings of a word in NFC, with OpenFst's command-line tools alone.
+# The first run compiles each KEY.att to KEY.fst. cascade.txt says how they apply.
+set -euo pipefail
+export LC_ALL=C.UTF-8
+word=${1:?usage: decode.sh WORD [N]} n=${2:-1}
+here=$(cd "$(dirname "$0")" && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+for text in "$here"/*.att; do
+    key=${text%.att}
+    [[ $key.fst -nt $text ]] && continue
+    fstcompile --isymbols="$key.isyms" --osymbols="$key.osyms" "$text" | fstarcsort >"$work/new"
+    mv "$work/new" "$key.fst"
+done
+
+# A letter's label is its code point.
+word=${word,,}
+{
+    for ((i = 0; i < ${#word}; i++)); do printf '%d %d %d\n' $i $((i + 1)) "'${word:i:1}"; done
+    echo ${#word}
+} | fstcompile --acceptor >"$work/word"
+
+through() { if (($#)); then fstcompose - "$here/$1.fst" | through "${@:2}"; else cat; fi; }
+# fstproject's option for the output side has changed its name between versions.
+outputs() { fstinvert | fstproject; }
+best() { fstrmepsilon | fstshortestpath --nshortest="$1" --unique; }
+
+# The word's spellings under one origin, each with its cost and that origin's.
+spellings() {
+    local origin=$1 prior=${2:-} cost=0 action serves keys
+    if [[ $prior ]]; then
+        cost=$(through "$prior" <"$work/word" | fstshortestdistance --reverse | awk 'NR == 1 { print $2 }')
+    fi
+    cp "$work/word" "$work/lattice"
+    while read -r action serves keys; do
+        [[ $serves == "*" || $serves == "$origin" ]] || continue
+        case $action in
+        read) through $keys | fstshortestpath | outputs | fstmap --map_type=rmweight | fstrmepsilon ;;
+        rewrite) through $keys | outputs | fstrmepsilon ;;
+        weigh) through $keys | fstproject | fstprune --weight=20 ;;
+        *) cat ;;
+        esac <"$work/lattice" >"$work/next"
+        mv "$work/next" "$work/lattice"
+    done <"$here/cascade.txt"
+    best $((n + 20)) <"$work/lattice" | fstconcat - <(echo "0 ${cost:-0}" | fstcompile)
+}
+
+# Each path of an acyclic acceptor, cheapest first.
+strings() {
+    fstprint --acceptor | awk '
+        function walk(state, text, cost,    i) {
+            if (state in final) printf "%.4f\t%s\n", cost + final[state], text
+            for (i = 1; i <= arcs[state]; i++)
+                walk(to[state, i], text code[state, i], cost + weight[state, i])
+        }
+        NR == 1 { start = $1 }
+        NF < 3 { final[$1] = $2; next }
+        { i = ++arcs[$1]; to[$1, i] = $2; weight[$1, i] = $4; code[$1, i] = $3 ? sprintf("\\U%08X", $3) : "" }
+        END { if (NR) walk(start, "", 0) }' | sort -g | cut -f2 | while read -r text; do printf '%b\n' "$text"; done
+}
+
+# A spelling's probability is the sum over the origins, so they are merged in the log semiring.
+fstcompile </dev/null >"$work/all"
+: >"$work/found"
+while read -r action origin keys; do
+    case $action in
+    pins) through $keys <"$work/word" | outputs | best 1 | strings >"$work/found" ;;
+    origin) spellings "$origin" $keys >"$work/one" && fstunion "$work/one" "$work/all" "$work/all" ;;
+    esac
+done <"$here/cascade.txt"
+fstmap --map_type=to_log "$work/all" | fstrmepsilon | fstdeterminize --delta=1e-5 |
+    fstmap --map_type=to_std | best "$n" | strings >>"$work/found"
+[[ -s $work/found ]] || { echo "decode.sh: $word has no spelling" >&2; exit 1; }
+awk -v n="$n" '!seen[$0]++ && ++count <= n' "$work/found"

@@ -1,0 +1,74 @@
+"""The words and names that a user lists for an export, kept as they were written."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from translit.alphabet import WORD, Alphabet
+from translit.errors import InputError
+from translit.limits import MAX_WORD_LETTERS, excerpt
+from translit.textio import Source, read_lines, source_name
+
+_DIRECTION_MARKS = re.compile("[\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
+_CELL = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?:[,;|\t]|$)|([^,;|\t]+)')
+_COUNT_AT_EDGE = re.compile(r"^[\d.,]+\s+|\s+[-+]?[\d.,]+(?:[eE][-+]?\d+)?%?$")
+_LINES_ABOVE_LIST = 3
+_SHOWN = 5
+
+
+def read_entries(path: Source, alphabet: Alphabet, encoding: str | None = None) -> list[str]:
+    """Each distinct entry that has a word of the alphabet, without counts, comments or headings."""
+    entries: dict[str, None] = {}
+    lines = enumerate(read_lines(path, encoding=encoding, letters=alphabet.letters), 1)
+    rows = [(n, row) for n, line in lines if (row := _tidy(line)) and not _is_comment(row)]
+    for number, row in rows[_heading_rows([row for _, row in rows[:20]]) :]:
+        entry = _entry(row, alphabet)
+        if entry[MAX_WORD_LETTERS:] and any(key[MAX_WORD_LETTERS:] for key in alphabet.keys(entry)):
+            cause = f"{excerpt(entry)} has a word of over {MAX_WORD_LETTERS} letters"
+            raise InputError(f"{source_name(path)}:{number}: {cause}")
+        entries[entry] = None
+    entries.pop("", None)
+    if not entries:
+        raise InputError(f"{source_name(path)} holds no {alphabet.name} words")
+    return list(entries)
+
+
+def words_of(entries: Iterable[str], alphabet: Alphabet) -> Iterator[str]:
+    """Each word in the entries, as it is written."""
+    for entry in entries:
+        for match in WORD.finditer(alphabet.kinds(entry)):
+            yield entry[match.start() : match.end()]
+
+
+def report_missing(missing: Sequence[str], total: int, warn: Callable[[str], None]) -> None:
+    """One warning for all that an export leaves out, or an error if that is everything."""
+    shown = ", ".join(map(excerpt, missing[:_SHOWN])) + ", …" * (len(missing) > _SHOWN)
+    if len(missing) == total:
+        raise InputError(f"none of the words has a spelling: {shown}")
+    if missing:
+        warn(f"left out {len(missing)} of {total} entries, which have no spelling: {shown}")
+
+
+def _tidy(line: str) -> str:
+    return _DIRECTION_MARKS.sub("", _COLOUR_CODE.sub("", line)).strip()
+
+
+def _is_comment(row: str) -> bool:
+    return row.lstrip('"').startswith("#") or row.lower().startswith("sep=") or not row.strip(',;"')
+
+
+def _heading_rows(rows: list[str]) -> int:
+    """The few lines with no number above lines that all have one: a title, or "word,count"."""
+    numbered = [bool(re.search(r"(^|[\s,;|\"])\d[\d.,]*($|[\s,;|\"])", row)) for row in rows]
+    count = numbered.index(True) if any(numbered) else 0
+    is_table = count <= _LINES_ABOVE_LIST and all(numbered[count:]) and len(rows) > 2 * count
+    return count if is_table and all(map(str.isascii, rows[:count])) else 0
+
+
+def _entry(row: str, alphabet: Alphabet) -> str:
+    """The row's cell in our script. Several of them, with no tab, are one name: "Kumar, Ram"."""
+    cells = [quoted.replace('""', '"') or plain for quoted, plain in _CELL.findall(row)]
+    ours = [cell for cell in cells if WORD.search(alphabet.kinds(cell))]
+    if len(ours) > 1 and "\t" not in row:
+        return " ".join(row.split())
+    return _COUNT_AT_EDGE.sub("", " ".join(ours[0].split())) if ours else ""

@@ -1,0 +1,77 @@
+"""Words on which to watch a model, found in its own archive and its language's word lists."""
+
+import random
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pynini
+
+from fst.table import EPSILON, Table
+from translit.archive import Archive
+from translit.building.script import Script
+from translit.building.word_models import word_lists
+from translit.errors import GrammarError
+from translit.grammar.reader import find_grammar
+
+_SEED = 1
+_MOST_ARCS_A_WORD = 60
+
+
+def listed_words(archive: Archive) -> list[str]:
+    """The source language's words, most frequent first. None unless it is a shipped language."""
+    try:
+        grammar, direction = find_grammar(archive.manifest["pair"])
+    except GrammarError:
+        return []
+    source, target = grammar.sides(direction)
+    frequencies = word_lists(Script(source), target).frequencies
+    return sorted(frequencies, key=frequencies.__getitem__, reverse=True)
+
+
+def invented_words(archive: Archive, count: int) -> list[str]:
+    """Source words drawn from the models that tell the origins apart, if there are any."""
+    keys, weight = archive.cascade.priors, archive.manifest["settings"].get("origin_weight")
+    words: list[str] = []
+    for key in keys if weight and count >= len(keys) else ():
+        model = Table.from_pynini(archive.fst(key)).scaled(1 / weight).to_pynini()
+        drawn = pynini.randgen(
+            model, count // len(keys), seed=_SEED, select="log_prob", max_length=_MOST_ARCS_A_WORD
+        )
+        words += drawn.paths(output_token_type="utf8").ostrings()
+    return words
+
+
+def lexicon_words(archive: Archive) -> list[str]:
+    """The target words that the model knows, those that it favours most first."""
+    costs: dict[str, float] = {}
+    for key in (key for key in archive.sizes() if key.startswith("lexicon.")):
+        for word, cost in _entries(Table.from_pynini(archive.fst(key))):
+            costs[word] = min(cost, costs.get(word, cost))
+    return sorted(costs, key=costs.__getitem__)
+
+
+def scrambled_words(letters: str, models: Sequence[str], times: int) -> list[str]:
+    """Each letter in all parts of these words, so that even the rarest has been seen."""
+    chance = random.Random(_SEED)
+    words = []
+    for letter in letters * times:
+        word = chance.choice(models) if models else "".join(chance.choices(letters, k=3))
+        at = chance.choice([0, len(word), chance.randrange(len(word)), chance.randrange(len(word))])
+        words.append(word[:at] + letter + word[at + chance.randrange(2) :])
+    return [*letters, *words]
+
+
+def _entries(lexicon: Table) -> Iterator[tuple[str, float]]:
+    """Each word that is accepted without the escape arc, level by level."""
+    states, costs, words = np.array([lexicon.start]), np.zeros(1), np.array([""])
+    while len(states):
+        ends = np.isfinite(lexicon.finals[states])
+        totals = (costs + lexicon.finals[states])[ends]
+        yield from zip(words[ends].tolist(), totals.tolist(), strict=True)
+        counts = np.diff(lexicon.offsets)[states]
+        parents = np.repeat(np.arange(len(states)), counts)
+        firsts = lexicon.offsets[states] - (np.cumsum(counts) - counts)
+        arcs = lexicon.arcs[firsts[parents] + np.arange(len(parents))]
+        parents, arcs = parents[arcs["input"] != EPSILON], arcs[arcs["input"] != EPSILON]
+        states, costs = arcs["target"], costs[parents] + arcs["weight"]
+        words = np.char.add(words[parents], np.ascontiguousarray(arcs["input"]).view("<U1"))

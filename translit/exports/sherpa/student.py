@@ -1,0 +1,76 @@
+"""A joint n-gram model that imitates a full model, and is small enough to be one FST."""
+
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from fst.cascade import Cascade, Stage
+from fst.labels import labels_of
+from fst.ngram import NgramModel, estimate
+from fst.sequential import mapping_table
+from fst.table import EPSILON, Table
+from translit.archive import Archive, write_archive
+from translit.candidate import Candidate
+from translit.decoder import WordDecoder
+from translit.exports.sherpa.alignment import Token, align
+
+_LEAST_USES = 3  # a rarer token is mostly a misalignment, and each one slows every search
+_ROOT = 0
+
+
+@dataclass(frozen=True)
+class Student:
+    """Label n of `ngrams` stands for `tokens[n - 1]`. `openers` are those that may start a word."""
+
+    tokens: list[Token]
+    openers: np.ndarray
+    ngrams: NgramModel
+
+    @classmethod
+    def fit(cls, pairs: Sequence[tuple[str, str]], order: int) -> "Student":
+        """Learn from words and their spellings."""
+        tokens, corpus = align(pairs)
+        is_rare = np.bincount(corpus.labels)[corpus.labels] < _LEAST_USES
+        is_usual = ~np.logical_or.reduceat(is_rare, corpus.starts)
+        corpus = corpus.select(is_usual) if is_usual.any() else corpus
+        return cls(tokens, np.unique(corpus.labels[corpus.starts]), estimate(corpus, order=order))
+
+    def pruned(self, max_ngrams: int) -> "Student":
+        """A smaller student."""
+        return Student(self.tokens, self.openers, self.ngrams.pruned(max_ngrams))
+
+    @cached_property
+    def table(self) -> Table:
+        """An acceptor of tokens, whose most visited states come first.
+
+        The start cannot back off, which would let a word open with a vowel sign or with nothing.
+        """
+        table = self.ngrams.to_table()
+        arcs, sources, finals = table.arcs, table.sources, table.finals.copy()
+        is_backoff = (sources == table.start) & (arcs["input"] == EPSILON)
+        unseen = np.setdiff1d(self.openers, arcs["input"][sources == table.start])
+        added = arcs[(sources == _ROOT) & np.isin(arcs["input"], unseen)]
+        added["weight"] += arcs["weight"][is_backoff].sum()
+        arcs = np.concatenate([arcs[~is_backoff], added])
+        sources = np.append(sources[~is_backoff], np.full(len(added), table.start))
+        columns = (arcs[name] for name in ("input", "output", "weight", "target"))
+        return Table.from_columns(table.start, finals, sources, *columns)
+
+    def search(self, words: Sequence[str], n: int, beam: float = 1.0) -> list[list[Candidate]]:
+        """The n best spellings of each word."""
+        guesses = [(0, ord(self.tokens[t - 1][0]), t, 0.0, 0) for t in self.ngrams.labels]
+        fsts = {
+            "tokens": Table.from_arcs(guesses, {0: 0.0}),
+            "ngrams": self.table,
+            "letters": mapping_table(labels_of(piece) for _, piece in self.tokens),
+        }
+        stages = Stage(("ngrams",), "input"), Stage(("letters",), "output")
+        cascade = Cascade(("any",), (), ("tokens",), stages, {})
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            path = Path(folder, "student.far")
+            write_archive(path, {"cascade": cascade.as_json()}, fsts)
+            return WordDecoder(Archive(path), beam=beam).search(words, n)
