@@ -13,7 +13,9 @@ native = Pybind11Extension(
     sorted(glob("fst/native/*.cc")),
     depends=sorted(glob("fst/native/*.h")),
     cxx_std=17,
-    extra_compile_args=["/O2"] if sys.platform == "win32" else ["-O3", *popcount],
+    extra_compile_args=["/O2"]
+    if sys.platform == "win32"
+    else ["-O3", "-fno-trapping-math", *popcount],
     optional=True,  # Without a compiler the install goes on, and the pynini engine decodes.
 )
 

@@ -11,9 +11,7 @@ class Engine:
     def __init__(
         self,
         origins: int,
-        priors: Sequence[Machine],
-        readers: Sequence[Machine],
-        front: Sequence[Machine],
+        before_stages: Sequence[Sequence[Machine]],
         stages: Sequence[tuple[Sequence[Machine], bool, int]],
         /,
     ) -> None: ...
@@ -23,12 +21,12 @@ class Engine:
         n: int,
         origin: int,
         beam: _Beam,
+        writer: Machine | None,
         row: type[_Row],
         with_steps: bool,
         /,
     ) -> list[list[_Row]]: ...
-    def search_lattice(
-        self, writer: Machine, word: str, n: int, beam: _Beam, row: type[_Row], /
-    ) -> list[_Row]: ...
-    def cost(self, word: str, target: str, origin: int, beam: _Beam, /) -> float: ...
+    def cost(
+        self, word: str, target: str, origin: int, beam: _Beam, writer: Machine | None, /
+    ) -> float: ...
     def prior_costs(self, word: str, /) -> list[float]: ...

@@ -42,6 +42,7 @@ class Cascade(NamedTuple):
     stages: tuple[Stage, ...]
     beam: dict[str, float]
     readers: tuple[str, ...] = ()
+    prior_readers: tuple[str, ...] = ()  # what the word passes through on its way to the priors
 
     def as_json(self) -> dict[str, Any]:
         """The form kept in an archive's manifest."""
@@ -52,5 +53,12 @@ class Cascade(NamedTuple):
         """The inverse of `as_json`."""
         stages = (Stage(tuple(s["fsts"]), s["keep"], s["origin"]) for s in data["stages"])
         origins, priors, front = (tuple(data[field]) for field in ("origins", "priors", "front"))
-        readers = tuple(data.get("readers", ()))
-        return cls(origins, priors, front, tuple(stages), dict(data["beam"]), readers)
+        readers, prior_readers = (tuple(data.get(f, ())) for f in ("readers", "prior_readers"))
+        return cls(
+            origins, priors, front, tuple(stages), dict(data["beam"]), readers, prior_readers
+        )
+
+    @property
+    def before_stages(self) -> tuple[tuple[str, ...], ...]:
+        """The keys of the FSTs that are in no stage, by their role."""
+        return self.prior_readers, self.priors, self.readers, self.front

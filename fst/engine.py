@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple, Protocol, TypeVar
 
 from fst.cascade import Cascade, Stage
@@ -25,22 +26,27 @@ class Path(NamedTuple):
 
 
 class Engine(Protocol):
-    """Searches a cascade. An `origin` is the index of the only one that counts, or None."""
+    """Searches a cascade. An `origin` is the index of the only one that counts, or None.
+
+    A `lattice`, from `fst.far.pack_lattice`, takes the place of the front's.
+    """
 
     def search(
-        self, words: Sequence[str], n: int, origin: int | None, row: type[Row]
+        self,
+        words: Sequence[str],
+        n: int,
+        origin: int | None,
+        lattice: Image | None,
+        row: type[Row],
     ) -> list[list[Row]]:
         """The n best distinct strings for each word, best first, ties in the order of the text."""
 
-    def paths(self, words: Sequence[str], n: int, origin: int | None) -> list[list[Path]]:
+    def paths(
+        self, words: Sequence[str], n: int, origin: int | None, lattice: Image | None
+    ) -> list[list[Path]]:
         """The same strings with their raw costs and steps."""
 
-    def search_lattice(
-        self, arcs: Sequence[LatticeArc], final_node: int, n: int, word: str, row: type[Row]
-    ) -> list[Row]:
-        """Search with an acyclic lattice that starts at node 0 in place of the front's."""
-
-    def cost(self, word: str, target: str, origin: int | None) -> float:
+    def cost(self, word: str, target: str, origin: int | None, lattice: Image | None) -> float:
         """-log P(target | word), which is infinite if no path gives the target."""
 
     def prior_costs(self, word: str) -> list[float]:
@@ -65,8 +71,11 @@ def total_cost(costs: Sequence[float]) -> float:
 
 def keys_of(cascade: Cascade) -> list[str]:
     """The key of each FST that a cascade uses, once."""
-    staged = (key for stage in cascade.stages for key in stage.fsts)
-    return list(dict.fromkeys([*cascade.priors, *cascade.readers, *cascade.front, *staged]))
+    return list(dict.fromkeys(_uses(cascade)))
+
+
+def _uses(cascade: Cascade) -> Iterable[str]:
+    return chain(*cascade.before_stages, *(stage.fsts for stage in cascade.stages))
 
 
 def with_filter(cascade: Cascade) -> tuple[Cascade, str]:
@@ -81,9 +90,7 @@ def with_filter(cascade: Cascade) -> tuple[Cascade, str]:
 
 def check_cascade(cascade: Cascade) -> None:
     """Raise FormatError unless the engines can follow this cascade."""
-    staged = [key for stage in cascade.stages for key in stage.fsts]
-    names = [*cascade.origins, *cascade.priors, *cascade.readers, *cascade.front, *staged]
-    if not all(isinstance(name, str) for name in names):
+    if not all(isinstance(name, str) for name in [*cascade.origins, *_uses(cascade)]):
         raise FormatError("a name in its cascade is not a string")
     if not 1 <= len(cascade.origins) <= MAX_ORIGINS:
         raise FormatError(f"a cascade must have 1 to {MAX_ORIGINS} origins")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from fst import _native
 from fst.cascade import Cascade
-from fst.engine import LatticeArc, Path, Row, with_filter
-from fst.far import Image, pack_lattice
+from fst.engine import Path, Row, with_filter
+from fst.far import Image
 
 _ALL_ORIGINS = -1
 
@@ -16,10 +16,18 @@ _ALL_ORIGINS = -1
 class Beam(NamedTuple):
     """How much the search keeps at each node of the lattice. Margins are in nats."""
 
-    margin: float = 3.0  # behind the n-th best text
-    final_margin: float = 4.0  # the same where the word may end, as final weights are still due
-    origin_margin: float = 2.0  # how much further behind a hypothesis keeps its other origins
-    width: float = 40  # hypotheses, beyond two for each string asked for
+    margin: float = 3.5  # behind the n-th best text, counted without any lexicon's bonus
+    final_margin: float = 1.0  # the same at the end of the word
+    origin_margin: float = 1.0  # how much further behind a hypothesis keeps its other origins
+    width: float = 150  # hypotheses, beyond two for each string asked for
+    foresight: float = 0.0  # the stages are taken to add at least this multiple of a step's weight
+
+    def scaled(self, factor: float) -> "Beam":
+        """A beam so many times as wide."""
+        *margins, foresight = self
+        if factor == math.inf:
+            return Beam(*[factor] * len(margins))
+        return Beam._make([*(margin * factor for margin in margins), foresight / factor])
 
 
 class NativeEngine:
@@ -27,26 +35,32 @@ class NativeEngine:
 
     def __init__(self, cascade: Cascade, images: Mapping[str, Image], beam: float = 1.0) -> None:
         settings = (cascade.beam.get(name, value) for name, value in Beam()._asdict().items())
-        self._beam = Beam(*(value * beam if beam < math.inf else beam for value in settings))
+        self._beam = Beam(*settings).scaled(beam)
         self._link(cascade, {key: _machine(image) for key, image in images.items()})
 
     def search(
-        self, words: Sequence[str], n: int, origin: int | None, row: type[Row]
+        self,
+        words: Sequence[str],
+        n: int,
+        origin: int | None,
+        lattice: Image | None,
+        row: type[Row],
     ) -> list[list[Row]]:
-        return self._engine.search(tuple(words), n, _index(origin), self._beam, row, False)
+        writer = _machine(lattice) if lattice else None
+        return self._engine.search(tuple(words), n, _index(origin), self._beam, writer, row, False)
 
-    def paths(self, words: Sequence[str], n: int, origin: int | None) -> list[list[Path]]:
+    def paths(
+        self, words: Sequence[str], n: int, origin: int | None, lattice: Image | None
+    ) -> list[list[Path]]:
+        writer = _machine(lattice) if lattice else None
         every_origin = self._beam._replace(origin_margin=math.inf)
-        return self._engine.search(tuple(words), n, _index(origin), every_origin, Path, True)
+        return self._engine.search(
+            tuple(words), n, _index(origin), every_origin, writer, Path, True
+        )
 
-    def search_lattice(
-        self, arcs: Sequence[LatticeArc], final_node: int, n: int, word: str, row: type[Row]
-    ) -> list[Row]:
-        writer = _machine(Image.parse(pack_lattice(arcs, final_node)))
-        return self._engine.search_lattice(writer, word, n, self._beam, row)
-
-    def cost(self, word: str, target: str, origin: int | None) -> float:
-        return self._engine.cost(word, target, _index(origin), self._beam)
+    def cost(self, word: str, target: str, origin: int | None, lattice: Image | None) -> float:
+        writer = _machine(lattice) if lattice else None
+        return self._engine.cost(word, target, _index(origin), self._beam, writer)
 
     def prior_costs(self, word: str) -> list[float]:
         return self._engine.prior_costs(word)
@@ -64,8 +78,8 @@ class NativeEngine:
         numbers = {None: _ALL_ORIGINS} | {name: i for i, name in enumerate(cascade.origins)}
         stages = [(named(s.fsts), s.keep == "output", numbers[s.origin]) for s in cascade.stages]
         self._cascade, self._machines = cascade, machines
-        before = map(named, (cascade.priors, cascade.readers, cascade.front))
-        self._engine = _native.Engine(len(cascade.origins), *before, stages)  # type: ignore[call-arg, arg-type]
+        before_stages = [*map(named, cascade.before_stages)]
+        self._engine = _native.Engine(len(cascade.origins), before_stages, stages)
 
 
 def _machine(image: Image) -> _native.Machine:

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 import pynini
 
 from fst.cascade import Cascade
-from fst.engine import HEAD, LatticeArc, Path, Row, log_sum, total_cost, with_filter
-from fst.far import FormatError, Image, pack_lattice
+from fst.engine import HEAD, Path, Row, log_sum, total_cost, with_filter
+from fst.far import FormatError, Image
 from fst.labels import acceptor
 
 _MARGIN = 14.0  # between stages, paths this much worse than the best are dropped
@@ -39,29 +39,30 @@ class PyniniEngine:
         self._margin = _MARGIN * beam
 
     def search(
-        self, words: Sequence[str], n: int, origin: int | None, row: type[Row]
+        self,
+        words: Sequence[str],
+        n: int,
+        origin: int | None,
+        lattice: Image | None,
+        row: type[Row],
     ) -> list[list[Row]]:
-        return [self._rows(self._front(word), word, n, origin, row) for word in words]
+        return [self._rows(self._front(word, lattice), word, n, origin, row) for word in words]
 
-    def paths(self, words: Sequence[str], n: int, origin: int | None) -> list[list[Path]]:
+    def paths(
+        self, words: Sequence[str], n: int, origin: int | None, lattice: Image | None
+    ) -> list[list[Path]]:
         found = []
         for word in words:
-            best, histories = self._best(self._front(word), self._priors(word, origin), n)
+            best, histories = self._best(self._front(word, lattice), self._priors(word, origin), n)
             found.append([path._replace(steps=self._steps(path, histories)) for path in best])
         return found
 
-    def search_lattice(
-        self, arcs: Sequence[LatticeArc], final_node: int, n: int, word: str, row: type[Row]
-    ) -> list[Row]:
-        writer = read_fst(Image.parse(pack_lattice(arcs, final_node)))
-        return self._rows(_tidy(writer.project("output")), word, n, None, row)
-
-    def cost(self, word: str, target: str, origin: int | None) -> float:
-        lattice, priors = self._front(word), self._priors(word, origin)
-        best, _ = self._best(lattice, priors, HEAD)
+    def cost(self, word: str, target: str, origin: int | None, lattice: Image | None) -> float:
+        steps, priors = self._front(word, lattice), self._priors(word, origin)
+        best, _ = self._best(steps, priors, HEAD)
         if not best or "\0" in target:
             return math.inf
-        histories = self._apply_stages(self._leading_to(lattice, target), priors, math.inf)
+        histories = self._apply_stages(self._leading_to(steps, target), priors, math.inf)
         raw = log_sum(
             prior + _distance(history[-1] @ acceptor(target))
             for prior, history in zip(priors, histories, strict=True)
@@ -69,7 +70,8 @@ class PyniniEngine:
         return max(0.0, raw - total_cost([path.cost for path in best]))
 
     def prior_costs(self, word: str) -> list[float]:
-        costs = [_distance(acceptor(word) @ self._fsts[key]) for key in self._cascade.priors]
+        read = self._read(word, self._cascade.prior_readers)
+        costs = [_distance(read @ self._fsts[key]) for key in self._cascade.priors]
         if log_sum(costs) == math.inf:
             costs = [0.0] * len(self._cascade.origins)
         return [cost - log_sum(costs) for cost in costs]
@@ -90,15 +92,21 @@ class PyniniEngine:
             lattice = pynini.compose(lattice, self._fsts[key])
         return lattice
 
-    def _front(self, word: str) -> pynini.Fst:
+    def _read(self, word: str, readers: Iterable[str]) -> pynini.Fst:
         if "\0" in word:  # label 0 is epsilon, not a letter
             return pynini.Fst()
         read = acceptor(word)
-        for key in self._cascade.readers:
+        for key in readers:
             paths = pynini.shortestpath(_acyclic(read @ self._fsts[key])).paths()
             if paths.done():
                 return pynini.Fst()
             read = acceptor(filter(None, paths.olabels()))
+        return read
+
+    def _front(self, word: str, given: Image | None) -> pynini.Fst:
+        if given:
+            return _tidy(read_fst(given).project("output"))
+        read = self._read(word, self._cascade.readers)
         return _tidy(self._compose(read, self._cascade.front).project("output"))
 
     def _leading_to(self, lattice: pynini.Fst, target: str) -> pynini.Fst:

@@ -51,7 +51,8 @@ def random_cascade(seed):
         else:
             stages.append(Stage(add(*_weighers(rng)), "input", rng.choice([None, *origins])))
     readers = add(*(_deterministic(rng) for _ in range(seed % 5 // 2)))
-    return Cascade(origins, priors, front, tuple(stages), {}, readers), fsts
+    prior_readers = add(_deterministic(rng)) if seed % 3 == 1 else ()
+    return Cascade(origins, priors, front, tuple(stages), {}, readers, prior_readers), fsts
 
 
 def random_archive(seed, path):
@@ -132,7 +133,8 @@ class BruteForce:
         return dict(sorted(costs.items(), key=lambda item: item[1]))
 
     def priors(self, word):
-        shares = [math.exp(-self._least([key], labels_of(word))) for key in self.cascade.priors]
+        read = self._apply(self.cascade.prior_readers, {labels_of(word): 0})
+        shares = [math.exp(-self._least([key], s)) for key in self.cascade.priors for s in read]
         shares = shares if any(shares) else [1] * len(self.cascade.origins)
         return {
             o: share / sum(shares) for o, share in zip(self.cascade.origins, shares, strict=True)

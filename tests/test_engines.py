@@ -108,7 +108,10 @@ def test_paths_give_the_steps_taken(tmp_path, engine):
     assert [(p.text, p.cost, p.steps) for p in paths] == [("b", 0, (1, 3)), ("c", 1, (2, 3))]
 
     lattice = [(0, 2, 0.0, 7), (0, 1, 3.0, 7), (7, 2, 0.0, 4)]
-    assert [c.text for c in decoder.search_lattice(lattice, 4, 5, "")] == ["cc", "bc"]
+    best, second = decoder.search_lattice(lattice, 4, 5, "")
+    assert (best.text, second.text) == ("cc", "bc")
+    assert [p.steps for p in decoder.lattice_paths(lattice, 4, 5, "", "any")] == [(2, 2), (1, 2)]
+    assert decoder.lattice_cost(lattice, 4, "", "bc") == pytest.approx(second.cost)
 
 
 def test_a_reader_keeps_its_cheapest_output_and_drops_the_weight(tmp_path, engine):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from fst.engine import Engine, LatticeArc, Path, keys_of
-from fst.far import Image
+from fst.far import Image, pack_lattice
 from translit.archive import Archive
 from translit.candidate import Candidate
 from translit.errors import UsageError
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 __all__ = ["ENGINES", "Path", "WordDecoder", "default_engine"]
 
 ENGINES = ("native", "pynini")
+
+Arcs = Sequence[LatticeArc]
 
 
 def default_engine() -> str:
@@ -49,27 +51,44 @@ class WordDecoder:
     ) -> list[list[Candidate]]:
         """Up to n distinct spellings of each word, best first; none if it has no path."""
         with self.archive.reporting_damage():
-            return self._engine.search(words, _checked(n), self._index(origin), Candidate)
+            return self._engine.search(words, _checked(n), self._index(origin), None, Candidate)
 
     def paths(self, words: Sequence[str], n: int, origin: str | None = None) -> list[list[Path]]:
         """The same spellings with their raw costs and steps, for tuning and explaining."""
         with self.archive.reporting_damage():
-            return self._engine.paths(words, _checked(n), self._index(origin))
-
-    def search_lattice(
-        self, arcs: Sequence[LatticeArc], final_node: int, n: int, word: str
-    ) -> list[Candidate]:
-        """Search an acyclic lattice of steps, from node 0, in place of the word's own.
-
-        An arc is (source node, label, weight, target node). The word gives the origins' priors.
-        """
-        with self.archive.reporting_damage():
-            return self._engine.search_lattice(arcs, final_node, _checked(n), word, Candidate)
+            return self._engine.paths(words, _checked(n), self._index(origin), None)
 
     def cost(self, word: str, target: str, origin: str | None = None) -> float:
         """-log P(target | word), on the scale of `search`; infinite if no path gives it."""
         with self.archive.reporting_damage():
-            return self._engine.cost(word, target, self._index(origin))
+            return self._engine.cost(word, target, self._index(origin), None)
+
+    def search_lattice(
+        self, arcs: Arcs, final_node: int, n: int, word: str, origin: str | None = None
+    ) -> list[Candidate]:
+        """`search` with an acyclic lattice of steps, from node 0, in place of the word's own.
+
+        An arc is (source node, label, weight, target node). The word gives the origins' priors.
+        """
+        lattice, index = Image.parse(pack_lattice(arcs, final_node)), self._index(origin)
+        with self.archive.reporting_damage():
+            return self._engine.search([word], _checked(n), index, lattice, Candidate)[0]
+
+    def lattice_paths(
+        self, arcs: Arcs, final_node: int, n: int, word: str, origin: str | None = None
+    ) -> list[Path]:
+        """`paths` with a lattice, as in `search_lattice`."""
+        lattice = Image.parse(pack_lattice(arcs, final_node))
+        with self.archive.reporting_damage():
+            return self._engine.paths([word], _checked(n), self._index(origin), lattice)[0]
+
+    def lattice_cost(
+        self, arcs: Arcs, final_node: int, word: str, target: str, origin: str | None = None
+    ) -> float:
+        """`cost` with a lattice, as in `search_lattice`."""
+        lattice = Image.parse(pack_lattice(arcs, final_node))
+        with self.archive.reporting_damage():
+            return self._engine.cost(word, target, self._index(origin), lattice)
 
     def origin_probabilities(self, word: str) -> dict[str, float]:
         """P(origin | word) for each origin."""

@@ -1,13 +1,13 @@
+// How much a search keeps. See fst/native_engine.py for what each setting does.
 #pragma once
 
 namespace fst {
 
-// See fst/native_engine.py for what each setting does.
 struct Beam {
-  float margin, final_margin, origin_margin, width;
+  float margin, final_margin, origin_margin, width, foresight;
 
-  Beam widened(float factor) const {
-    return {margin * factor, final_margin * factor, origin_margin * factor, width * factor * factor};
+  Beam widened(float by) const {
+    return {margin * by, final_margin * by, origin_margin * by, width * by * by, foresight / by};
   }
 };
 

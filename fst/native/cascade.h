@@ -1,6 +1,7 @@
 // The machines of a model and their order, as fst/cascade.py describes them. Immutable once built.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <memory>
 
@@ -12,8 +13,16 @@ constexpr int kMaxOrigins = 4;
 constexpr int kMaxWeighers = 16;
 constexpr int kAllOrigins = -1;
 
+// A value for each origin. The compiler makes a single instruction of each loop over these.
 using Costs = std::array<float, kMaxOrigins>;  // kNever for an origin that is dead or absent
+using Bits = std::array<uint32_t, kMaxOrigins>;
 using Machines = std::vector<std::shared_ptr<Machine>>;
+
+inline float least(const Costs& costs) {
+  return std::min(std::min(costs[0], costs[1]), std::min(costs[2], costs[3]));
+}
+
+inline bool serves(int served, int origin) { return served == kAllOrigins || served == origin; }
 
 struct Stage {
   Machines machines;
@@ -23,7 +32,7 @@ struct Stage {
 
 struct Cascade {
   int origins;
-  Machines priors, readers, front;
+  Machines prior_readers, priors, readers, front;
   std::vector<Stage> stages;
 
   void check() const {
@@ -35,8 +44,7 @@ struct Cascade {
       weighers += !stage.rewrites;
       check_sequential(stage.machines);
     }
-    check_sequential(priors);
-    check_sequential(readers);
+    for (const Machines* some : {&prior_readers, &priors, &readers}) check_sequential(*some);
     if (!sound || weighers > kMaxWeighers) throw FormatError("its cascade is impossible");
   }
 

@@ -2,22 +2,12 @@
 
 #include <cmath>
 
-#include "search.h"
-
 namespace fst {
 namespace {
 
-constexpr size_t kHead = 5;           // as in fst/engine.py
-constexpr float kWidestFactor = 8;    // the beam doubles up to this while too few strings survive
-constexpr size_t kForcedWidth = 200;  // hypotheses that spell the target differ only in states
-
-double log_sum(const Costs& costs) {
-  double least = *std::min_element(costs.begin(), costs.end()), sum = 0;
-  for (float cost : costs) {
-    if (cost < kNever) sum += cost == least ? 1 : std::exp(least - cost);
-  }
-  return sum > 1 ? least - std::log(sum) : least;
-}
+constexpr size_t kHead = 5;         // as in fst/engine.py
+constexpr float kWidestFactor = 8;  // the beam doubles up to this while too few strings survive
+constexpr size_t kLanes = 4;
 
 // As `total_cost` in fst/engine.py.
 double total_cost(Span<Results::Entry> entries) {
@@ -33,74 +23,90 @@ double total_cost(Span<Results::Entry> entries) {
 
 }  // namespace
 
-Decoder::~Decoder() = default;
-
 Decoder::Decoder(const Cascade& cascade, bool indexed)
-    : origins_(cascade.origins),
-      indexed_(indexed),
-      readers_(cascade.readers),
-      search_(std::make_unique<Search>(cascade, indexed)) {
-  for (const auto& machine : cascade.priors) priors_.emplace_back(*machine, indexed);
-  for (const auto& machine : cascade.front) front_.emplace_back(*machine);
-}
+    : indexed_(indexed),
+      front_(cascade, indexed),
+      moves_(cascade, indexed),
+      batch_(moves_),
+      lanes_(kLanes, {{moves_, cascade.origins}, {}, 0, 1, 0}) {}
 
-Costs Decoder::priors(Span<Label> word, int origin) {
-  Costs costs;
-  costs.fill(kNever);
-  if (origin != kAllOrigins) {
-    costs[origin] = 0;
-    return costs;
-  }
-  for (size_t i = 0; i < priors_.size(); ++i) {
-    const Weigher& prior = priors_[i];
-    State state = prior.start();
-    costs[i] = 0;
-    for (Label letter : word) prior.weigh(state, prior.symbol(letter), costs[i]);
-    prior.weigh(state, prior.symbol(kEnd), costs[i]);
-  }
-  if (*std::min_element(costs.begin(), costs.end()) == kNever) {
-    std::fill_n(costs.begin(), origins_, 0.0f);
-  }
-  double total = log_sum(costs);
-  for (float& cost : costs) cost = static_cast<float>(cost - total);
-  return costs;
-}
+Results Decoder::decode(Span<Labels> words, const Request& request) {
+  words_ = words;
+  next_word_ = 0;
+  request_ = request;
+  priors_ = front_.priors(words, request.origin);
+  results_ = {std::vector<Results::Word>(words.size()), {}, {}};
+  moves_.limit_memory();
 
-const Lattice& Decoder::front(Span<Label> word) {
-  read_.assign(word.first, word.last);
-  bool readable = std::find(word.first, word.last, kEpsilon) == word.last;
-  for (const auto& reader : readers_) {
-    State state = reader->start();
-    readable = readable && reader->rewrite(state, read_, true, buffer_) < kNever;
-  }
-  word_.assign(read_);
-  if (!readable) word_.nodes.clear();
-  const Lattice* lattice = &word_;
-  for (Composer& composer : front_) lattice = &composer.apply(*lattice);
-  return *lattice;
-}
-
-void Decoder::decode(Span<Label> word, const Lattice& lattice, const Request& request,
-                     Results& results) {
-  const size_t n = std::max(request.n, kHead);
-  const Costs origins = priors(word, request.origin);
-  for (float factor = 1;; factor *= 2) {
-    ranking_.clear();
-    for (const Hypothesis& found : search_->run(lattice, origins, n, request.beam.widened(factor))) {
-      ranking_.emplace_back(log_sum(found.costs), &found);
+  // A search for many strings fills a batch by itself, and needs the memory.
+  const size_t lanes = std::max<size_t>(kLanes * kHead / std::max(request.n, kHead), 1);
+  std::vector<Lane*> busy;
+  for (size_t i = 0; i < lanes && take_next_word(lanes_[i]); ++i) busy.push_back(&lanes_[i]);
+  while (!busy.empty()) {
+    batch_.clear();
+    size_t kept = 0;
+    for (Lane* lane : busy) {
+      if (advance(*lane)) busy[kept++] = lane;
     }
-    if (ranking_.size() >= n || !search_->pruned() || factor >= kWidestFactor) break;
+    busy.resize(kept);
+    auto lane = busy.begin();
+    for (uint32_t number : batch_.weigh(request.beam.origin_margin)) {
+      while (number >= (*lane)->last_trial) ++lane;
+      (*lane)->search.admit(batch_[number]);
+    }
+  }
+  return std::move(results_);
+}
+
+// Has the lane add to the batch, for its word or a later one. Returns false if no word is left.
+bool Decoder::advance(Lane& lane) {
+  while (!lane.search.propose(batch_)) {
+    const bool too_few = lane.search.found().size() < std::max(request_.n, kHead);
+    if (too_few && !request_.target && lane.search.pruned() && lane.widening < kWidestFactor) {
+      start(lane, 2 * lane.widening);
+      continue;
+    }
+    rank(lane);
+    if (!take_next_word(lane)) return false;
+  }
+  lane.last_trial = batch_.size();
+  return true;
+}
+
+bool Decoder::take_next_word(Lane& lane) {
+  if (next_word_ == words_.size()) return false;
+  lane.word = next_word_++;
+  if (request_.writer) {
+    lane.lattice.assign({});
+    lane.lattice = Composer(*request_.writer).apply(lane.lattice);
+  } else {
+    lane.lattice = front_.lattice(words_.first[lane.word]);
+  }
+  start(lane, 1);
+  return true;
+}
+
+void Decoder::start(Lane& lane, float widening) {
+  lane.widening = widening;
+  lane.search.start(lane.lattice, priors_[lane.word], std::max(request_.n, kHead),
+                    request_.beam.widened(widening), request_.target);
+}
+
+void Decoder::rank(const Lane& lane) {
+  ranking_.clear();
+  for (const Hypothesis& found : lane.search.found()) {
+    ranking_.emplace_back(log_sum(found.costs), &found);
   }
   std::sort(ranking_.begin(), ranking_.end());
 
-  auto& [words, entries, labels] = results;
-  const size_t first = entries.size();
+  auto& [words, entries, labels] = results_;
+  const size_t first = entries.size(), n = std::max(request_.n, kHead);
   for (auto [cost, found] : ranking_) {
     if (entries.size() - first >= n && cost > entries.back().cost) break;  // ties stay for now
     Results::Entry entry{cost, found->costs, labels.size(), 0, 0};
-    search_->append_text(*found, labels);
+    lane.search.append_text(*found, labels);
     entry.last_letter = labels.size();
-    if (request.with_steps) search_->append_steps(*found, labels);
+    if (request_.with_steps) lane.search.append_steps(*found, labels);
     entry.last_step = labels.size();
     entries.push_back(entry);
   }
@@ -110,16 +116,9 @@ void Decoder::decode(Span<Label> word, const Lattice& lattice, const Request& re
                                         text + b.first_letter, text + b.last_letter);
   });
   entries.resize(std::min(entries.size(), first + n));
-  double total = total_cost({entries.data() + first, entries.data() + entries.size()});
-  entries.resize(std::min(entries.size(), first + request.n));
-  words.push_back({first, entries.size(), total});
-}
-
-double Decoder::force(Span<Label> word, const Lattice& lattice, const Request& request,
-                      const Labels& target) {
-  Beam open{kNever, kNever, kNever, request.beam.width * kForcedWidth};
-  auto& found = search_->run(lattice, priors(word, request.origin), 1, open, &target);
-  return found.empty() ? kNever : log_sum(found.front().costs);
+  const double total = total_cost({entries.data() + first, entries.data() + entries.size()});
+  entries.resize(std::min(entries.size(), first + request_.n));
+  words[lane.word] = {first, entries.size(), total};
 }
 
 }  // namespace fst

@@ -11,7 +11,7 @@ namespace fst {
 namespace {
 
 constexpr Label kLargestLabel = 1 << 21;
-constexpr size_t kMostCellsEach = 32;  // on average, for a state or an arc
+constexpr size_t kMostCells = 1 << 24;
 
 // Look-ups land all over an index, so it pays to have it on large pages.
 void* allocate(size_t bytes) {
@@ -27,17 +27,12 @@ void* allocate(size_t bytes) {
   return std::malloc(bytes);
 }
 
-// The fewest 32-bit words, a power of two, in which the arcs' symbols do not collide.
-int32_t bitmap_words(const std::vector<Arc>& arcs, std::vector<uint32_t>& bitmap) {
-  for (int32_t words = 1;; words *= 2) {
-    bitmap.assign(words, 0);
-    uint32_t collisions = 0;
-    for (const Arc& arc : arcs) {
-      uint32_t &word = bitmap[arc.input >> 5 & (words - 1)], bit = 1u << (arc.input & 31);
-      collisions |= word & bit;
-      word |= bit;
-    }
-    if (!collisions) return words;
+// Calls `visit(label, weight, target)` for all that a state reads, kEnd included.
+template <class Visit>
+void for_each_reading(const Machine& machine, State state, Visit visit) {
+  if (machine.final(state) < kNever) visit(kEnd, machine.final(state), state);
+  for (const Arc& arc : machine.arcs(state)) {
+    if (arc.input != kEpsilon) visit(arc.input, arc.weight, arc.target);
   }
 }
 
@@ -47,76 +42,80 @@ void Index::Free::operator()(void* memory) const { std::free(memory); }
 
 std::unique_ptr<Index> Index::of(const Machine& machine) {
   auto index = std::make_unique<Index>();
-  if (!index->name_symbols(machine)) return nullptr;
+  if (!index->number_pages(machine)) return nullptr;
 
   const State states = machine.state_count();
-  const size_t most = std::min<size_t>(kMostCellsEach * (states + machine.arc_count()), INT32_MAX);
   std::vector<State> places(states);
-  std::vector<int32_t> words(states);
-  std::vector<Arc> arcs;
-  std::vector<uint32_t> bitmap;
+  std::vector<uint16_t> words(states);
   size_t size = 0;
   for (State state = 0; state < states; ++state) {
-    index->list_arcs(machine, state, arcs);
-    words[state] = bitmap_words(arcs, bitmap);
     places[state] = static_cast<State>(size);
-    size += kBitmap + 2 * words[state] + 3 * arcs.size();
-    if (size > most) return nullptr;
+    words[state] = static_cast<uint16_t>(index->count_words(machine, state));
+    size += 1 + words[state] + machine.arcs(state).size() - !!machine.epsilon_arc(state) +
+            (machine.final(state) < kNever);
+    if (size > kMostCells) return nullptr;
   }
 
   index->start_ = places[machine.start()];
   index->cells_.reset(static_cast<Cell*>(allocate(size * sizeof(Cell))));
   if (!index->cells_) throw std::bad_alloc();
-  for (State state = 0; state < states; ++state) {
-    Cell* record = &index->cells_[places[state]];
-    const Arc* epsilon = machine.epsilon_arc(state);
-    record[kWeight].weight = epsilon ? epsilon->weight : kNever;
-    record[kTarget].number = epsilon ? places[epsilon->target] : 0;
-    index->list_arcs(machine, state, arcs);
-    fill(record, words[state], arcs, places);
-  }
+  for (State state = 0; state < states; ++state) index->fill(machine, state, words[state], places);
   return index;
 }
 
-bool Index::name_symbols(const Machine& machine) {
+bool Index::number_pages(const Machine& machine) {
   if (machine.largest_input() > kLargestLabel) return false;
-  symbols_.assign(machine.largest_input() + 1, kUnknown);
-  Label named = symbols_[kEnd] = kUnknown + 1;
+  pages_.assign((machine.largest_input() >> 5) + 1, kNoPage);
+  pages_[kEnd >> 5] = 0;
   for (State state = 0; state < machine.state_count(); ++state) {
-    for (const Arc& arc : machine.arcs(state)) {
-      if (symbols_[arc.input] == kUnknown) symbols_[arc.input] = ++named;
-    }
+    for (const Arc& arc : machine.arcs(state)) pages_[arc.input >> 5] = 0;
   }
-  return true;
+  size_t used = 0;
+  for (uint8_t& page : pages_) {
+    if (page != kNoPage) page = static_cast<uint8_t>(used++);
+  }
+  return used <= kNoPage;
 }
 
-// What a state reads, with symbols for inputs, and its final weight as an arc.
-void Index::list_arcs(const Machine& machine, State state, std::vector<Arc>& arcs) const {
-  arcs.clear();
-  if (machine.final(state) < kNever) arcs.push_back({symbols_[kEnd], 0, machine.final(state), 0});
-  for (const Arc& arc : machine.arcs(state)) {
-    if (arc.input != kEpsilon) arcs.push_back({symbols_[arc.input], 0, arc.weight, arc.target});
+// The fewest words, a power of two, in which a state's symbols do not collide.
+uint32_t Index::count_words(const Machine& machine, State state) const {
+  uint32_t bitmap[kNoPage + 1];
+  for (uint32_t words = 1;; words *= 2) {
+    bitmap[0] = 0;
+    std::fill_n(bitmap + 1, words - 1, 0);
+    uint32_t collisions = 0;
+    for_each_reading(machine, state, [&](Label label, float, State) {
+      uint32_t& bits = bitmap[pages_[label >> 5] & (words - 1)];
+      collisions |= bits & bit_of(label);
+      bits |= bit_of(label);
+    });
+    if (!collisions) return words;
   }
 }
 
-void Index::fill(Cell* record, int32_t words, const std::vector<Arc>& arcs,
+void Index::fill(const Machine& machine, State state, uint32_t words,
                  const std::vector<State>& places) {
-  record[kLastWord].number = words - 1;
-  Cell* bitmap = record + kBitmap;
-  auto word_of = [&](const Arc& arc) { return bitmap + 2 * (arc.input >> 5 & (words - 1)); };
-  for (int32_t i = 0; i < words; ++i) bitmap[2 * i].bits = 0;
-  for (const Arc& arc : arcs) word_of(arc)[0].bits |= 1u << (arc.input & 31);
-  for (int32_t i = 0, first = kBitmap + 2 * words; i < words; ++i) {
-    bitmap[2 * i + 1].number = first;
-    first += 3 * count(bitmap[2 * i].bits);
+  auto link = [&](float weight, State target, uint32_t tag) {
+    return Link{weight, static_cast<uint32_t>(places[target]) << 8 | tag};
+  };
+  Cell* record = &cells_[places[state]];
+  const Arc* epsilon = machine.epsilon_arc(state);
+  record->link = link(epsilon ? epsilon->weight : kNever, epsilon ? epsilon->target : 0, words - 1);
+
+  auto word_of = [&](Label label) -> Word& {
+    return record[1 + (pages_[label >> 5] & (words - 1))].word;
+  };
+  for (uint32_t i = 1; i <= words; ++i) record[i].word = {0, words};
+  for_each_reading(machine, state,
+                   [&](Label label, float, State) { word_of(label).bits |= bit_of(label); });
+  for (uint32_t i = 1; i < words; ++i) {
+    record[i + 1].word.before = record[i].word.before + count(record[i].word.bits);
   }
-  for (const Arc& arc : arcs) {
-    const Cell* word = word_of(arc);
-    Cell* cells = record + word[1].number + 3 * count(word[0].bits & ((1u << (arc.input & 31)) - 1));
-    cells[kSymbol].number = arc.input;
-    cells[kWeight].weight = arc.weight;
-    cells[kTarget].number = places[arc.target];
-  }
+  for_each_reading(machine, state, [&](Label label, float weight, State target) {
+    const auto [bits, before] = word_of(label);
+    Cell& cell = record[before + count(bits << (~label & 31))];
+    cell.link = link(weight, target, pages_[label >> 5]);
+  });
 }
 
 }  // namespace fst

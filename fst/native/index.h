@@ -1,12 +1,12 @@
-// A sequential machine's weights, laid out again so that a look-up needs no search.
+// A sequential machine's weights, laid out again so that a look-up needs no search and no branch.
 //
-// Labels are renumbered as small symbols, with the end among them. A state is one record, mostly
-// one cache line: its epsilon arc, a bitmap of its symbols, and their arcs in the bitmap's order.
-// The bitmap wraps around, and is just long enough for the state's own symbols not to collide.
+// Labels come in pages of 32, and a symbol is a label with its page renumbered to fit in a byte.
+// A state is one record, mostly within a cache line: its epsilon arc, a bitmap of its symbols, and
+// their arcs in the bitmap's order, with the final weight as an arc for kEnd. The bitmap wraps
+// around, and has just enough words for the state's own symbols not to collide.
 #pragma once
 
 #include <bitset>
-#include <memory>
 
 #include "machine.h"
 
@@ -14,63 +14,66 @@ namespace fst {
 
 class Index {
  public:
-  // Null if the labels are so scattered that an index would be far larger than the machine.
+  struct Link {
+    float weight;
+    uint32_t packed;  // the target, then a byte: the symbol's page, or the bitmap's last word
+
+    State target() const { return static_cast<State>(packed >> 8); }
+    uint32_t tag() const { return packed & 0xFF; }
+  };
+  struct Word {
+    uint32_t bits;
+    uint32_t before;  // the place in the record just before its arcs
+  };
+  union Cell {
+    Link link;
+    Word word;
+  };
+
+  // Null if the machine is too large for an index, or its labels too scattered.
   static std::unique_ptr<Index> of(const Machine& machine);
 
+  // A state is the place of its record among these.
+  const Cell* cells() const { return cells_.get(); }
   State start() const { return start_; }
 
   Label symbol(Label label) const {
-    return static_cast<size_t>(label) < symbols_.size() ? symbols_[label] : kUnknown;
+    size_t page = static_cast<size_t>(label) >> 5;
+    return (page < pages_.size() ? pages_[page] : kNoPage) << 5 | (label & 31);
   }
 
-  void prefetch([[maybe_unused]] State state) const {
-#ifdef __GNUC__
-    __builtin_prefetch(&cells_[state]);
-#endif
+  // The arc for a symbol, and 1; or the epsilon arc, and 0.
+  static std::pair<Link, size_t> find(const Cell* record, Label symbol) {
+    const uint32_t page = static_cast<uint32_t>(symbol) >> 5;
+    const Word& word = record[1 + (page & record->link.tag())].word;
+    const uint32_t up_to = word.bits << (~symbol & 31);
+    size_t found = up_to >> 31;
+    const size_t place = (word.before + count(up_to)) & -found;
+    found &= record[place].link.tag() == page;
+    return {record[place & -found].link, found};
   }
 
-  // As `Machine::weigh`, to the last bit, but with this index's states and symbols.
-  void weigh(State& state, Label symbol, float& cost) const {
-    const uint32_t bit = 1u << (symbol & 31);
-    for (int hops = 0; hops < kMostEpsilons; ++hops) {
-      const Cell* record = &cells_[state];
-      const Cell* word = record + kBitmap + 2 * (symbol >> 5 & record[kLastWord].number);
-      if (word[0].bits & bit) {
-        const Cell* arc = record + word[1].number + 3 * count(word[0].bits & (bit - 1));
-        if (arc[kSymbol].number == symbol) return take(arc, state, cost);
-      }
-      take(record, state, cost);
-      if (cost == kNever) return;
-    }
-    throw FormatError("an FST has a cycle of epsilon arcs");
+  // As `Machine::escape`.
+  Escape escape(State state) const {
+    const Cell* record = &cells_[state];
+    uint32_t bits = 0;
+    for (uint32_t word = 0; word <= record->link.tag(); ++word) bits |= record[1 + word].word.bits;
+    return {record->link.weight, bits};
   }
 
  private:
-  union Cell {
-    int32_t number;
-    uint32_t bits;
-    float weight;
-  };
+  static constexpr uint8_t kNoPage = 0xFF;
   struct Free {
     void operator()(void* memory) const;
   };
-  // An arc's cells. A record starts with the same for its epsilon arc, and the bitmap follows as
-  // pairs of 32 bits and the place of their first arc.
-  enum { kSymbol = 0, kLastWord = 0, kWeight = 1, kTarget = 2, kBitmap = 3 };
-  static constexpr Label kUnknown = 0;
 
-  static int count(uint32_t bits) { return static_cast<int>(std::bitset<32>(bits).count()); }
-  static void take(const Cell* arc, State& state, float& cost) {
-    cost += arc[kWeight].weight;
-    state = arc[kTarget].number;
-  }
+  static size_t count(uint32_t bits) { return std::bitset<32>(bits).count(); }
 
-  bool name_symbols(const Machine& machine);
-  void list_arcs(const Machine& machine, State state, std::vector<Arc>& arcs) const;
-  static void fill(Cell* record, int32_t words, const std::vector<Arc>& arcs,
-                   const std::vector<State>& places);
+  bool number_pages(const Machine& machine);
+  uint32_t count_words(const Machine& machine, State state) const;
+  void fill(const Machine& machine, State state, uint32_t words, const std::vector<State>& places);
 
-  Labels symbols_;
+  std::vector<uint8_t> pages_;
   std::unique_ptr<Cell[], Free> cells_;
   State start_ = 0;
 };

@@ -68,6 +68,9 @@ void Machine::check_arcs(State state, int64_t states) {
   if (!sound) throw FormatError("an FST has an impossible or unsorted arc");
   sequential_ &= !repeats;
   largest_input_ = std::max(largest_input_, previous);
+  if (const Arc* arc = epsilon_arc(state); arc && arc->target != escapes_to_) {
+    escapes_to_ = escapes_to_ == kNowhere ? arc->target : kSeveral;
+  }
 }
 
 Span<Arc> Machine::arcs(State state, Label label) const {
@@ -78,7 +81,16 @@ Span<Arc> Machine::arcs(State state, Label label) const {
   return {first, last};
 }
 
-void Machine::weigh(State& state, Label label, float& cost, Labels* output) const {
+Escape Machine::escape(State state) const {
+  Escape escape{kNever, final(state) < kNever ? bit_of(kEnd) : 0};
+  for (const Arc& arc : arcs(state)) {
+    if (arc.input == kEpsilon) escape.weight = arc.weight;
+    if (arc.input != kEpsilon) escape.bits |= bit_of(arc.input);
+  }
+  return escape;
+}
+
+void Machine::weigh(State& state, Label label, float& cost, float budget, Labels* output) const {
   bool read = false;
   for (int hops = 0; hops < kMostEpsilons; ++hops) {
     Span<Arc> all = arcs(state);
@@ -95,7 +107,7 @@ void Machine::weigh(State& state, Label label, float& cost, Labels* output) cons
     if (!arc) return void(cost = kNever);
     cost += arc->weight;
     state = arc->target;
-    if (cost == kNever || (read && !output)) return;
+    if (cost >= budget || (read && !output)) return;
     if (output && arc->output != kEpsilon) output->push_back(Label{arc->output});
   }
   throw FormatError("an FST has a cycle of epsilon arcs");
@@ -106,7 +118,7 @@ float Machine::rewrite(State& state, Labels& labels, bool at_end, Labels& buffer
   buffer.clear();
   if (at_end) labels.push_back(kEnd);
   for (size_t i = 0; i < labels.size() && cost < kNever; ++i) {
-    weigh(state, labels[i], cost, &buffer);
+    weigh(state, labels[i], cost, kNever, &buffer);
     if (buffer.size() > kMostLabels) throw FormatError("an FST writes too many labels");
   }
   if (cost == kNever) buffer.clear();

@@ -19,6 +19,7 @@ using Labels = std::vector<Label>;
 constexpr Label kEpsilon = 0;
 constexpr Label kEnd = 0;  // fed to a sequential machine after its last label
 constexpr float kNever = std::numeric_limits<float>::infinity();
+constexpr float kHighest = std::numeric_limits<float>::max();
 constexpr int kMostEpsilons = 4096;  // in a row; more means a cycle
 
 struct FormatError : std::runtime_error {
@@ -34,6 +35,11 @@ struct Span {
   size_t size() const { return last - first; }
 };
 
+template <class T>
+Span<T> span(const std::vector<T>& items) {
+  return {items.data(), items.data() + items.size()};
+}
+
 // Records follow keys of any length, so they have no alignment.
 #pragma pack(push, 1)
 struct Arc {
@@ -46,6 +52,15 @@ struct StateRecord {
   uint64_t arc_count;
 };
 #pragma pack(pop)
+
+// The bit that stands for a label in a set of 32, which may stand for other labels too.
+inline uint32_t bit_of(Label label) { return 1u << (label & 31); }
+
+// What it costs to leave a state by its epsilon arc, and the bits of the labels that avoid that.
+struct Escape {
+  float weight;
+  uint32_t bits;
+};
 
 class Index;
 
@@ -76,9 +91,14 @@ class Machine {
     return all.size() && all.first->input == kEpsilon ? all.first : nullptr;
   }
 
+  // Whether there are epsilon arcs and all lead to one state, as a lexicon's escapes do.
+  bool has_escapes() const { return escapes_to_ >= 0; }
+  Escape escape(State state) const;
+
   // Reads a label, or kEnd, by the rules in fst/cascade.py. It moves `state`, adds to `cost`, which
-  // becomes kNever if the label is rejected, and appends to `output` if there is one.
-  void weigh(State& state, Label label, float& cost, Labels* output = nullptr) const;
+  // becomes kNever if the label is rejected, and appends to `output` if there is one. It stops
+  // short once the cost reaches the budget.
+  void weigh(State& state, Label label, float& cost, float budget, Labels* output = nullptr) const;
 
   // Replaces `labels` with what `weigh` writes for them, and for the end if `at_end`. Returns the
   // cost; if that is kNever, no labels are left.
@@ -88,6 +108,8 @@ class Machine {
   const Index* index() const;
 
  private:
+  static constexpr State kNowhere = -1, kSeveral = -2;
+
   const StateRecord& record(State state) const {
     return *reinterpret_cast<const StateRecord*>(data_ + size_t{offsets_[state]} * 4);
   }
@@ -98,6 +120,7 @@ class Machine {
   State start_;
   size_t arc_count_ = 0;
   Label largest_input_ = 0;
+  State escapes_to_ = kNowhere;
   bool sequential_ = true;
   mutable std::once_flag indexed_;
   mutable std::unique_ptr<Index> index_;

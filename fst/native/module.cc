@@ -12,8 +12,9 @@ namespace fst {
 namespace {
 
 constexpr size_t kStringsPerBatch = 2048;  // between batches, Python can handle Ctrl-C
+constexpr float kForcedWidth = 20;          // hypotheses that spell a target differ only in states
 
-using BeamTuple = std::array<float, 4>;
+using BeamTuple = std::array<float, 5>;
 using StageTuple = std::tuple<Machines, bool, int>;
 
 // A machine that keeps the buffer under it alive.
@@ -24,27 +25,27 @@ std::shared_ptr<Machine> make_machine(const py::buffer& records, int64_t start, 
   return {new Machine(bytes, start, states), [view](Machine* machine) { delete machine; }};
 }
 
-std::unique_ptr<Engine> make_engine(int origins, Machines priors, Machines readers, Machines front,
+std::unique_ptr<Engine> make_engine(int origins, const std::array<Machines, 4>& before,
                                     const std::vector<StageTuple>& stages) {
-  Cascade cascade{origins, std::move(priors), std::move(readers), std::move(front), {}};
+  Cascade cascade{origins, before[0], before[1], before[2], before[3], {}};
   for (auto& [machines, rewrites, origin] : stages) {
     cascade.stages.push_back({machines, rewrites, origin});
   }
   return std::make_unique<Engine>(std::move(cascade));
 }
 
-Request make_request(const Engine& engine, size_t n, int origin, BeamTuple beam, bool with_steps) {
+Request make_request(const Engine& engine, size_t n, int origin, BeamTuple beam,
+                     const Machine* writer) {
   if (origin < kAllOrigins || origin >= engine.origins()) throw py::index_error("no such origin");
-  return {n, origin, {beam[0], beam[1], beam[2], beam[3]}, with_steps};
+  return {n, origin, {beam[0], beam[1], beam[2], beam[3], beam[4]}, writer};
 }
 
-Span<Label> span(const Labels& labels) { return {labels.data(), labels.data() + labels.size()}; }
-
-void read_text(py::handle text, Labels& labels) {
+Labels labels_of(py::handle text) {
   if (!PyUnicode_Check(text.ptr())) throw py::type_error("a word must be a str");
-  labels.resize(PyUnicode_GetLength(text.ptr()));
-  if (labels.empty()) return;
+  Labels labels(PyUnicode_GetLength(text.ptr()));
+  if (labels.empty()) return labels;
   PyUnicode_AsUCS4(text.ptr(), reinterpret_cast<Py_UCS4*>(labels.data()), labels.size(), 0);
+  return labels;
 }
 
 py::object checked(PyObject* object) {
@@ -92,73 +93,44 @@ py::list rows_of(const Engine& engine, const Results& results, const Results::Wo
   return rows;
 }
 
-template <class Work>
-void without_gil(Engine& engine, Work work) {
+Results decode(Engine& engine, const std::vector<Labels>& words, const Request& request) {
   py::gil_scoped_release released;
-  engine.with_decoder(work);
+  return engine.decode(span(words), request);
 }
 
 py::list search(Engine& engine, const py::tuple& words, size_t n, int origin, BeamTuple beam,
-                const py::type& row, bool with_steps) {
-  const Request request = make_request(engine, n, origin, beam, with_steps);
-  std::vector<Labels> batch(std::min(words.size(), 1 + kStringsPerBatch / std::max<size_t>(n, 8)));
-  Results results;
-  py::list lists;
+                const Machine* writer, const py::type& row, bool with_steps) {
+  Request request = make_request(engine, n, origin, beam, writer);
+  request.with_steps = with_steps;
+  const size_t batch_size = 1 + kStringsPerBatch / std::max<size_t>(n, 4);
   engine.expect(words.size());
-  for (size_t done = 0; done < words.size(); done += batch.size()) {
-    batch.resize(std::min(batch.size(), words.size() - done));
-    for (size_t i = 0; i < batch.size(); ++i) read_text(words[done + i], batch[i]);
-    results.clear();
-    without_gil(engine, [&](Decoder& decoder) {
-      for (const Labels& word : batch) {
-        decoder.decode(span(word), decoder.front(span(word)), request, results);
-      }
-    });
+  py::list lists;
+  for (size_t first = 0; first < words.size(); first += batch_size) {
+    std::vector<Labels> batch(std::min(batch_size, words.size() - first));
+    for (size_t i = 0; i < batch.size(); ++i) batch[i] = labels_of(words[first + i]);
+    const Results results = decode(engine, batch, request);
     for (auto& word : results.words) lists.append(rows_of(engine, results, word, row, with_steps));
     if (PyErr_CheckSignals()) throw py::error_already_set();
   }
   return lists;
 }
 
-// The lattice comes as a machine that writes it while reading nothing.
-py::list search_lattice(Engine& engine, const Machine& writer, const py::str& text, size_t n,
-                        BeamTuple beam, const py::type& row) {
-  const Request request = make_request(engine, n, kAllOrigins, beam, false);
-  Labels word;
-  read_text(text, word);
-  Results results;
-  without_gil(engine, [&](Decoder& decoder) {
-    Lattice nothing;
-    nothing.assign({});
-    decoder.decode(span(word), Composer(writer).apply(nothing), request, results);
-  });
-  return rows_of(engine, results, results.words[0], row, false);
-}
-
-double cost(Engine& engine, const py::str& source, const py::str& spelling, int origin,
-            BeamTuple beam) {
-  const Request request = make_request(engine, 1, origin, beam, false);
-  Labels word, target;
-  read_text(source, word);
-  read_text(spelling, target);
-  double result = kNever;
+double cost(Engine& engine, const py::str& word, const py::str& spelling, int origin,
+            BeamTuple beam, const Machine* writer) {
+  const std::vector<Labels> words{labels_of(word)};
+  const Labels target = labels_of(spelling);
+  const Request free = make_request(engine, 1, origin, beam, writer);
+  Request forced = free;
+  forced.beam = {kNever, kNever, kNever, free.beam.width * kForcedWidth, 0};
+  forced.target = &target;
   engine.expect(1);
-  without_gil(engine, [&](Decoder& decoder) {
-    const Lattice& lattice = decoder.front(span(word));
-    double raw = decoder.force(span(word), lattice, request, target);
-    if (raw == kNever) return;
-    Results results;
-    decoder.decode(span(word), lattice, request, results);
-    result = std::max(0.0, raw - results.words[0].total);
-  });
-  return result;
+  const Results found = decode(engine, words, forced);
+  if (found.entries.empty()) return kNever;
+  return std::max(0.0, found.entries[0].cost - decode(engine, words, free).words[0].total);
 }
 
-std::vector<float> prior_costs(Engine& engine, const py::str& text) {
-  Labels word;
-  read_text(text, word);
-  Costs costs;
-  engine.with_decoder([&](Decoder& decoder) { costs = decoder.priors(span(word), kAllOrigins); });
+std::vector<float> prior_costs(Engine& engine, const py::str& word) {
+  const Costs costs = engine.priors(labels_of(word));
   return {costs.begin(), costs.begin() + engine.origins()};
 }
 
@@ -180,7 +152,6 @@ PYBIND11_MODULE(_native, module) {
   py::class_<Engine>(module, "Engine")
       .def(py::init(&make_engine))
       .def("search", &search)
-      .def("search_lattice", &search_lattice)
       .def("cost", &cost)
       .def("prior_costs", &prior_costs);
 }

@@ -10,8 +10,19 @@ constexpr size_t kMostMoves = 1 << 17;
 }  // namespace
 
 MoveTable::MoveTable(const Cascade& cascade, bool indexed) : cascade_(cascade) {
+  lexicons_.fill(kNoLexicon);
   for (const Stage& stage : cascade.stages) {
-    if (!stage.rewrites) weighers_.emplace_back(*stage.machines.back(), indexed);
+    if (stage.rewrites) {
+      for (StageWeigher& earlier : weighers_) earlier.weighs_text = false;
+      continue;
+    }
+    const Machine& machine = *stage.machines.back();
+    for (int origin = 0; origin < cascade.origins; ++origin) {
+      if (machine.has_escapes() && serves(stage.origin, origin)) {
+        lexicons_[origin] = static_cast<int>(weighers_.size());
+      }
+    }
+    weighers_.push_back({{machine, indexed}, stage.origin, true});
   }
   clear();
 }
@@ -24,7 +35,7 @@ void MoveTable::clear() {
   mask_ = 1023;
   slots_.assign(mask_ + 1, {});
   moves_.clear();
-  probes_.clear();
+  symbols_.clear();
   letters_.clear();
   joint_states_.clear();
   numbers_.clear();
@@ -54,17 +65,28 @@ uint32_t MoveTable::add(uint64_t key, State state, Label step) {
   return (slot_for(key) = {key, static_cast<uint32_t>(moves_.size() - 1)}).move;
 }
 
+void MoveTable::list_symbols(Move& move, int weigher, const Labels& labels) {
+  symbols_[move.symbols + weigher] = static_cast<Label>(symbols_.size() - move.symbols);
+  for (Label label : labels) symbols_.push_back(weighers_[weigher].symbol(label));
+  symbols_.push_back(kStop);
+  for (int origin = 0; origin < kMaxOrigins && !labels.empty(); ++origin) {
+    if (lexicons_[origin] == weigher) move.first_bits[origin] = bit_of(labels[0]);
+  }
+}
+
 Move MoveTable::compute(State state, Label step) {
   const bool at_end = step == kEnd;
   Move move{};
   move.step = step;
+  move.first_bits.fill(~0u);
+  move.symbols = static_cast<uint32_t>(symbols_.size());
+  symbols_.resize(symbols_.size() + weighers_.size());
   std::fill(move.costs.begin() + cascade_.origins, move.costs.end(), kNever);
 
   std::vector<State> states = joint_states_[state];
   State* machine_state = states.data();
   Labels labels(at_end ? 0 : 1, step), seen, buffer;
-  std::array<std::vector<Probe>, kMaxOrigins + 1> probes;
-  uint32_t weigher = 0;
+  int weigher = 0;
   for (const Stage& stage : cascade_.stages) {
     seen = labels;
     float cost = 0;
@@ -73,26 +95,17 @@ Move MoveTable::compute(State state, Label step) {
     }
     machine_state += stage.machines.size();
     for (int origin = 0; origin < cascade_.origins; ++origin) {
-      if (stage.origin == kAllOrigins || stage.origin == origin) move.costs[origin] += cost;
+      if (serves(stage.origin, origin)) move.costs[origin] += cost;
     }
     if (stage.rewrites) {
       labels.swap(seen);
       continue;
     }
     if (at_end) seen.push_back(kEnd);
-    for (Label label : seen) {
-      probes[stage.origin + 1].push_back({weigher, weighers_[weigher].symbol(label)});
-    }
-    ++weigher;
+    list_symbols(move, weigher++, seen);
   }
 
-  move.least = *std::min_element(move.costs.begin(), move.costs.end());
-  move.target = move.least < kNever ? number(states) : kStart;
-  move.probes[0] = static_cast<uint32_t>(probes_.size());
-  for (size_t i = 0; i < probes.size(); ++i) {
-    probes_.insert(probes_.end(), probes[i].begin(), probes[i].end());
-    move.probes[i + 1] = static_cast<uint32_t>(probes_.size());
-  }
+  move.target = least(move.costs) < kNever ? number(states) : kStart;
   move.first_letter = static_cast<uint32_t>(letters_.size());
   letters_.insert(letters_.end(), labels.begin(), labels.end());
   move.last_letter = static_cast<uint32_t>(letters_.size());

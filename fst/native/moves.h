@@ -10,30 +10,34 @@
 
 namespace fst {
 
-// One symbol for one weigher.
-struct Probe {
-  uint32_t weigher;
-  Label symbol;
+// The last machine of a weighing stage.
+struct StageWeigher : Weigher {
+  int origin;
+  bool weighs_text;  // no stage after it rewrites
 };
 
 // All that one step does from one joint state of the writers.
-struct Move {
+struct alignas(64) Move {
   Costs costs;
-  float least;  // of the costs
+  Bits first_bits;  // of the first label that each origin's lexicon must read; all if it reads none
   Label step;
   State target;
-  std::array<uint32_t, kMaxOrigins + 2> probes;  // bounds: those of all origins, then of each
   uint32_t first_letter, last_letter;
+  uint32_t symbols;
 };
 
 // It grows as it is used, so it serves one thread.
 class MoveTable {
  public:
   static constexpr State kStart = 0;
+  static constexpr int kNoLexicon = -1;
 
   MoveTable(const Cascade& cascade, bool indexed);
 
-  const std::vector<Weigher>& weighers() const { return weighers_; }
+  const std::vector<StageWeigher>& weighers() const { return weighers_; }
+
+  // The number of the origin's last weigher that has escapes, or kNoLexicon.
+  int lexicon(int origin) const { return lexicons_[origin]; }
 
   // The number of the move for a step, or for kEnd.
   uint32_t find(State state, Label step) {
@@ -43,9 +47,8 @@ class MoveTable {
   }
 
   const Move& operator[](uint32_t move) const { return moves_[move]; }
-  Span<Probe> probes(const Move& move, int origin) const {
-    return {probes_.data() + move.probes[origin + 1], probes_.data() + move.probes[origin + 2]};
-  }
+  // Item i is the place, from here, of the string of symbols for weigher i.
+  const Label* symbols(const Move& move) const { return symbols_.data() + move.symbols; }
   Span<Label> letters(const Move& move) const {
     return {letters_.data() + move.first_letter, letters_.data() + move.last_letter};
   }
@@ -68,16 +71,17 @@ class MoveTable {
   }
   uint32_t add(uint64_t key, State state, Label step);
   Move compute(State state, Label step);
+  void list_symbols(Move& move, int weigher, const Labels& labels);
   State number(const std::vector<State>& states);
   void clear();
 
   const Cascade& cascade_;
-  std::vector<Weigher> weighers_;
+  std::vector<StageWeigher> weighers_;
+  std::array<int, kMaxOrigins> lexicons_;
   std::vector<Slot> slots_;
   size_t mask_;
   std::vector<Move> moves_;
-  std::vector<Probe> probes_;
-  Labels letters_;
+  Labels symbols_, letters_;
   std::vector<std::vector<State>> joint_states_;
   std::map<std::vector<State>, State> numbers_;
 };

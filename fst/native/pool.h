@@ -1,26 +1,13 @@
 // The hypotheses that compete at one node of the lattice.
 #pragma once
 
-#include <algorithm>
-
-#include "cascade.h"
+#include "hypothesis.h"
 
 namespace fst {
 
-// A path from the start of the lattice, with all that the stages remember of it.
-struct Hypothesis {
-  Costs costs;
-  float cost;  // the least of them
-  State writers;
-  uint64_t text;  // a hash
-  uint32_t length;
-  uint32_t parent, move;
-  std::array<State, kMaxWeighers> weighers;
-};
-
 class Pool {
  public:
-  // Empties the pool, which will then keep what is within `margin` of the n-th best text.
+  // Empties the pool, which will then keep what is within `margin` of the n-th safest text.
   void reset(size_t n, float margin) {
     for (const Hypothesis& member : members_) buckets_[bucket(member)] = kNone;
     members_.clear();
@@ -28,7 +15,7 @@ class Pool {
     leaders_.clear();
     n_ = n;
     margin_ = margin;
-    threshold_ = std::numeric_limits<float>::max();
+    threshold_ = kHighest;
   }
 
   // Nothing that costs more than this can survive.
@@ -47,7 +34,7 @@ class Pool {
     members_.push_back(fresh);
     link(members_.size() - 1);
     if (members_.size() > buckets_.size()) grow();
-    if (is_new_text) rank(fresh.cost);
+    if (is_new_text) rank(fresh.safe);
   }
 
   // Appends the best `width` members that are within the threshold, best first.
@@ -85,6 +72,7 @@ class Pool {
 
   static void merge(Hypothesis& old, const Hypothesis& fresh) {
     for (int i = 0; i < kMaxOrigins; ++i) old.costs[i] = std::min(old.costs[i], fresh.costs[i]);
+    old.safe = std::min(old.safe, fresh.safe);
     if (fresh.cost >= old.cost) return;
     old.cost = fresh.cost;
     old.parent = fresh.parent;
@@ -103,8 +91,8 @@ class Pool {
   }
 
   std::vector<Hypothesis> members_;
-  std::vector<int32_t> buckets_ = std::vector<int32_t>(256, kNone), next_;  // chains, by text
-  std::vector<float> leaders_;  // a heap of the costs of the n best texts
+  std::vector<int32_t> buckets_ = std::vector<int32_t>(128, kNone), next_;  // chains, by text
+  std::vector<float> leaders_;  // a heap of the safe costs of the n safest texts
   std::vector<std::pair<float, uint32_t>> order_;
   size_t n_ = 1;
   float margin_ = 0, threshold_ = 0;

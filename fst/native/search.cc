@@ -4,117 +4,157 @@ namespace fst {
 namespace {
 
 constexpr size_t kMostHypotheses = 1 << 22;
+constexpr uint32_t kTrialsATurn = 128;
 
-float least(const Costs& costs) {
-  return std::min(std::min(costs[0], costs[1]), std::min(costs[2], costs[3]));
-}
+// The likeliest trials go first, in bands of this many nats, so that the threshold soon falls.
+constexpr float kBand = 3;
+constexpr int kMostBands = 3;
 
 }  // namespace
 
-const std::vector<Hypothesis>& Search::run(const Lattice& lattice, const Costs& priors, size_t n,
-                                           const Beam& beam, const Labels* target) {
-  beam_ = beam;
+void Search::start(const Lattice& lattice, const Costs& priors, size_t n, const Beam& beam,
+                   const Labels* target) {
+  lattice_ = &lattice;
   target_ = target;
+  n_ = n;
+  beam_ = beam;
   pruned_ = false;
-  moves_.limit_memory();
-  if (arrivals_.size() < lattice.nodes.size()) arrivals_.resize(lattice.nodes.size());
-  for (size_t node = 0; node < lattice.nodes.size(); ++node) arrivals_[node].clear();
-  endings_.clear();
+  if (arrivals_.size() <= lattice.nodes.size()) arrivals_.resize(lattice.nodes.size() + 1);
+  for (node_ = kBeyond; node_ < lattice.start(); ++node_) arrivals(node_).clear();
 
-  Hypothesis root{priors, least(priors), MoveTable::kStart, 0, 0, 0, 0, {}};
-  const std::vector<Weigher>& weighers = moves_.weighers();
+  Hypothesis root{};
+  root.costs = priors;
+  const auto& weighers = moves_.weighers();
   for (size_t i = 0; i < weighers.size(); ++i) root.weighers[i] = weighers[i].start();
+  assess(root);
   survivors_.assign(1, root);
-  if (!lattice.nodes.empty()) depart(lattice, lattice.start(), 0);
-
-  size_t width = 2 * n + static_cast<size_t>(std::min<float>(beam.width, kMostHypotheses));
-  for (int32_t node = lattice.start() - 1; node >= 0; --node) {
-    if (arrivals_[node].empty()) continue;
-    pool_.reset(n, lattice.nodes[node].final < kNever ? beam.final_margin : beam.margin);
-    gather(arrivals_[node]);
-    uint32_t first = static_cast<uint32_t>(survivors_.size());
-    pruned_ |= !pool_.select(width, survivors_) || pool_.is_full();
-    if (first < survivors_.size()) depart(lattice, node, first);
-  }
-  pool_.reset(n, kNever);
-  gather(endings_);
-  return pool_.members();
+  enders_.clear();
+  if (lattice.nodes.empty()) arrivals(node_++).clear();
+  else depart(0);
+  enter_next_node();
 }
 
-// Offers a node's survivors, from `first` on, to the nodes that follow it.
-void Search::depart(const Lattice& lattice, int32_t node, uint32_t first) {
-  uint32_t last = static_cast<uint32_t>(survivors_.size());
-  const std::vector<Weigher>& weighers = moves_.weighers();
-  for (uint32_t at = first; at < last; ++at) {
-    for (size_t i = 0; i < weighers.size(); ++i) weighers[i].prefetch(survivors_[at].weighers[i]);
+bool Search::propose(Batch& batch) {
+  if (survivors_.size() + pool_.members().size() > kMostHypotheses) {
+    throw std::length_error("the search needs too much memory; narrow the beam");
   }
-  float best = survivors_[first].cost, final = lattice.nodes[node].final;
-  for (Lattice::Edge edge : lattice.leaving(node)) {
-    arrivals_[edge.target].push_back({best + edge.weight, edge.weight, edge.label, first, last});
+  const uint32_t before = batch.size();
+  if (!enders_.empty()) {
+    Trial* trial = batch.reserve(enders_.size());
+    auto ender = survivors_.insert(survivors_.end(), enders_.begin(), enders_.end());
+    for (; ender != survivors_.end(); ++ender) trial++->propose(*ender, kEnd, 0, pool_.threshold());
+    batch.extend(trial);
+    enders_.clear();
   }
-  if (final < kNever) endings_.push_back({best + final, final, kEnd, first, last});
+  while (batch.size() == before) {
+    const std::vector<Arrival>& waiting = arrivals(node_);
+    if (next_arrival_ < waiting.size()) {
+      do offer(waiting[next_arrival_++], batch);
+      while (next_arrival_ < waiting.size() && batch.size() - before < kTrialsATurn);
+    } else if (up_to_ < kNever) {
+      open_next_band();
+    } else if (node_ == kBeyond) {
+      return false;
+    } else {
+      const auto first = static_cast<uint32_t>(survivors_.size());
+      const size_t width = 2 * n_ + static_cast<size_t>(std::min<float>(beam_.width, kMostHypotheses));
+      pruned_ |= !pool_.select(width, survivors_) || pool_.is_full();
+      if (first < survivors_.size()) depart(first);
+      enter_next_node();
+    }
+  }
+  return true;
 }
 
-// Fills the pool, likeliest first so that its threshold soon falls.
-void Search::gather(std::vector<Arrival>& arrivals) {
-  std::sort(arrivals.begin(), arrivals.end(),
-            [](const Arrival& a, const Arrival& b) { return a.least < b.least; });
-  for (const Arrival& arrival : arrivals) {
-    if (arrival.least > pool_.threshold()) break;
-    for (uint32_t parent = arrival.first; parent < arrival.last; ++parent) {
-      if (survivors_[parent].cost + arrival.weight > pool_.threshold()) break;
-      extend(parent, arrival);
-    }
-    if (survivors_.size() + pool_.members().size() > kMostHypotheses) {
-      throw std::length_error("the search needs too much memory; narrow the beam");
-    }
+// Sends the node's survivors, from `first` on, to the nodes that follow it.
+void Search::depart(uint32_t first) {
+  const auto last = static_cast<uint32_t>(survivors_.size());
+  float safest = kNever;
+  for (uint32_t at = first; at < last; ++at) safest = std::min(safest, survivors_[at].safe);
+  for (Lattice::Edge edge : lattice_->leaving(node_)) {
+    // Where a word must end, its hypotheses are compared only once they have paid for ending.
+    const Lattice::Node& target = lattice_->nodes[edge.target];
+    const bool ends = target.first == target.last;
+    const float weight = edge.weight + (ends ? target.final : 0);
+    arrivals(ends ? kBeyond : edge.target).push_back({weight, safest + weight, edge.label, first, last});
   }
+  const float final = lattice_->nodes[node_].final;
+  if (final < kNever) arrivals(kBeyond).push_back({final, safest + final, kEnd, first, last});
 }
 
-void Search::extend(uint32_t parent, const Arrival& arrival) {
-  Hypothesis next = survivors_[parent];
-  next.parent = parent;
-  next.move = moves_.find(next.writers, arrival.step);
-  const Move& move = moves_[next.move];
-  const float threshold = pool_.threshold();
-  if (next.cost + arrival.weight + move.least > threshold || !spell(next, move)) return;
+void Search::enter_next_node() {
+  do --node_;
+  while (node_ != kBeyond && arrivals(node_).empty());
+  pool_.reset(n_, node_ == kBeyond ? beam_.final_margin : beam_.margin);
+  up_to_ = kNever;
+  for (const Arrival& arrival : arrivals(node_)) up_to_ = std::min(up_to_, arrival.safest);
+  bands_ = 0;
+  open_next_band();
+  above_ = -kNever;
+}
 
-  const Weigher* weighers = moves_.weighers().data();
-  float shared = arrival.weight;
-  for (auto [i, symbol] : moves_.probes(move, kAllOrigins)) {
-    weighers[i].weigh(next.weighers[i], symbol, shared);
+void Search::open_next_band() {
+  above_ = up_to_;
+  up_to_ = bands_++ < kMostBands && !pool_.is_full() ? up_to_ + kBand : kNever;
+  next_arrival_ = 0;
+}
+
+void Search::offer(const Arrival& arrival, Batch& batch) const {
+  if (arrival.safest > up_to_) return;
+  const float threshold = pool_.threshold(), weight = arrival.weight;
+  const float dearest = threshold - weight * (1 + beam_.foresight);
+  const float above = above_, up_to = up_to_;
+  const Label step = arrival.step;
+  const Hypothesis *parent = &survivors_[arrival.first], *end = survivors_.data() + arrival.last;
+  Trial* trial = batch.reserve(end - parent);
+  for (; parent != end && parent->cost <= dearest; ++parent) {
+    trial->propose(*parent, step, weight, threshold);
+    trial += (parent->safe + weight > above) & (parent->safe + weight <= up_to);
   }
-  if (next.cost + shared + move.least > threshold) return;
-  const float limit = std::min(threshold + beam_.origin_margin, std::numeric_limits<float>::max());
-  for (int origin = 0; origin < origins_; ++origin) {
-    float cost = next.costs[origin] + move.costs[origin] + shared;
-    for (auto [i, symbol] : moves_.probes(move, origin)) {
-      if (cost > limit) break;
-      weighers[i].weigh(next.weighers[i], symbol, cost);
-    }
-    next.costs[origin] = cost > limit ? kNever : cost;
+  batch.extend(trial);
+}
+
+void Search::admit(const Trial& trial) {
+  const Move& move = moves_[trial.move];
+  const Hypothesis& parent = *trial.parent;
+  if (least(trial.costs) > pool_.threshold() || (target_ && !fits_target(parent, move))) return;
+  Hypothesis next{trial.costs, {}, {}, 0, 0, move.target, parent.length, parent.text,
+                  static_cast<uint32_t>(&parent - survivors_.data()), trial.move, trial.weighers};
+  for (Label letter : moves_.letters(move)) {
+    const uint64_t mixed = (next.text + static_cast<uint32_t>(letter)) * 0x9E3779B97F4A7C15;
+    next.text = mixed ^ mixed >> 29;
+    ++next.length;
   }
-  next.cost = least(next.costs);
-  if (next.cost > threshold) return;
-  next.writers = move.target;
-  if (arrival.step == kEnd) {  // nothing follows, so equal texts must merge
+  if (trial.step == kEnd) {  // nothing follows, so equal texts must merge
     next.writers = MoveTable::kStart;
     next.weighers = {};
+    next.cost = next.safe = least(next.costs);
+    pool_.add(next);
+  } else {
+    assess(next);
+    node_ == kBeyond ? enders_.push_back(next) : pool_.add(next);
   }
-  pool_.add(next);
 }
 
-// Adds the move's letters to the text. Returns whether it can still be the target, if any.
-bool Search::spell(Hypothesis& hypothesis, const Move& move) const {
-  for (Label letter : moves_.letters(move)) {
-    if (target_ && (hypothesis.length == target_->size() || (*target_)[hypothesis.length] != letter)) {
-      return false;
-    }
-    uint64_t mixed = (hypothesis.text + static_cast<uint32_t>(letter)) * 0x9E3779B97F4A7C15;
-    hypothesis.text = mixed ^ mixed >> 29;
-    ++hypothesis.length;
+// Fills in what follows from a hypothesis's costs and states.
+void Search::assess(Hypothesis& hypothesis) const {
+  Costs safe = hypothesis.costs;
+  for (int origin = 0; origin < origins_; ++origin) {
+    const int lexicon = moves_.lexicon(origin);
+    if (lexicon == MoveTable::kNoLexicon) continue;
+    auto [weight, bits] = moves_.weighers()[lexicon].escape(hypothesis.weighers[lexicon]);
+    safe[origin] += hypothesis.risks[origin] = weight < kNever ? weight : 0;
+    hypothesis.stays[origin] = bits;
   }
-  return !target_ || move.step != kEnd || hypothesis.length == target_->size();
+  hypothesis.cost = least(hypothesis.costs);
+  hypothesis.safe = least(safe);
+}
+
+bool Search::fits_target(const Hypothesis& parent, const Move& move) const {
+  const Span<Label> letters = moves_.letters(move);
+  const size_t left = target_->size() - parent.length;
+  return (move.step == kEnd ? letters.size() == left : letters.size() <= left) &&
+         std::equal(letters.begin(), letters.end(), target_->begin() + parent.length);
 }
 
 void Search::append_text(const Hypothesis& complete, Labels& text) const {

@@ -32,6 +32,7 @@ class Channel:
     stages: list[Stage] = field(default_factory=list)
     fsts: dict[str, Table] = field(default_factory=dict)
     readers: dict[str, Table] = field(default_factory=dict)  # rewrite the word for `front`
+    beam: dict[str, float] = field(default_factory=dict)  # see fst/native_engine.py
 
     def weigh(self, fsts: dict[str, Table], origin: str | None = None) -> None:
         """Add a stage that weighs strings of graphones."""

@@ -73,8 +73,11 @@ class Parts:
         graphones, letters, spell = (Stage((key,), "output") for key in rewrites)
         stages = graphones, *channel.stages, letters, spell, *word_stages
         origins = settings.origin_names
-        cascade = Cascade(origins, tuple(priors), tuple(front), stages, {}, tuple(readers))
-        return cascade, readers | front | priors | rewrites | channel.fsts | word_fsts
+        normalise = {"normalise": self.source.normaliser} if priors else {}
+        cascade = Cascade(
+            origins, (*priors,), (*front,), stages, channel.beam, (*readers,), (*normalise,)
+        )
+        return cascade, normalise | priors | readers | front | rewrites | channel.fsts | word_fsts
 
     def write(
         self,

@@ -54,7 +54,12 @@ class Script:
     @cached_property
     def normalise(self) -> Rewriter:
         """Apply just the `normalise` statements."""
-        return Rewriter(_sequential(self._in_turn, self.language.normalise))
+        return Rewriter(self.normaliser)
+
+    @cached_property
+    def normaliser(self) -> Table:
+        """From a word as people type it to its normal form."""
+        return _sequential(self._in_turn, self.language.normalise)
 
     @cached_property
     def _well_formed(self) -> pynini.Fst:
