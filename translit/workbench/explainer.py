@@ -11,7 +11,7 @@ from translit.segments import Segment
 from translit.workbench.explanation import Explanation, WordExplanation
 from translit.workbench.word_explainer import WordExplainer
 
-MAX_LETTERS = 200
+MAX_LETTERS, MAX_WORD_LETTERS = 200, 64
 _SHARE_WORTH_A_NOTE = 0.25
 _DEPTHS = (5, 50, MAX_CANDIDATES)
 
@@ -31,8 +31,11 @@ class Explainer:
     ) -> Explanation:
         """Explain a candidate of a word or a name; by default, the best."""
         for text in (source, candidate or ""):
-            if len(text) > MAX_LETTERS:
-                raise InputError(f"{excerpt(text)} is too long; the limit is {MAX_LETTERS} letters")
+            if len(text) > MAX_LETTERS or any(word[MAX_WORD_LETTERS:] for word in text.split()):
+                raise InputError(
+                    f"{excerpt(text)} is too long to explain; the limit is {MAX_LETTERS} letters,"
+                    f" and {MAX_WORD_LETTERS} a word"
+                )
         source, candidate = visible(source), visible(candidate or "").lower()
         complaints: list[str] = []
         (best,) = self._model.decode_many([source], 1, origin, warn=complaints.append)

@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import dataclass, field
 
 
-@dataclass
+@dataclass(frozen=True)
 class Rule:
     """A line of a grammar."""
 

@@ -3,18 +3,43 @@
 import heapq
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby, pairwise
 
+from fst.contexts import Condition
 from translit.alignment import Alignment
 from translit.building.channel import by_graphone
 from translit.building.rule_table import RuleTable
-from translit.grammar.model import ORIGINS, Alternative, oriented
+from translit.grammar.lines import Line
+from translit.grammar.model import FORWARD, ORIGINS, OWN, PARTNER, Alternative, oriented
 from translit.workbench.explanation import Link, Rule, shown
 
 NO_RULE = "no rule"
 LEARNED = "learned from pairs"
 # In a nearest path: a graphone with no rule of its own, a rule out of place, a letter with no rule.
 _LEARNED_COST, _MISFIT_COST, _GAP_COST = 5.0, 10.0, 14.0
+
+
+Pair = tuple[str, str]  # source letters and target letters
+Place = tuple[int, int]  # how many of each come before
+
+
+class _Words:
+    """A prepared word and a spelling of it. Each condition is tested once at each place."""
+
+    def __init__(self, source: str, target: str, direction: str) -> None:
+        self.source, self.target = source, target
+        self._source_tape = OWN if direction == FORWARD else PARTNER
+        self._tested: dict[tuple[int, int], bool] = {}
+
+    def meet(self, condition: Condition, pair: Pair, place: Place) -> bool:
+        """Whether a condition holds for a graphone at a place."""
+        side = int(condition.tape != self._source_tape)
+        at = place[side] + len(pair[side]) * condition.after
+        if (key := (id(condition), at)) not in self._tested:
+            word = (self.source, self.target)[side]
+            self._tested[key] = condition.holds([word[:at]] * 2, [word[at:]] * 2)
+        return self._tested[key]
 
 
 class RuleMatcher:
@@ -28,28 +53,28 @@ class RuleMatcher:
         self._targets: dict[str, list[str]] = {}
         for source, target in sorted({*self._rules, *self._in_model}):
             self._targets.setdefault(source, []).append(target)
+        self._longest = max(map(len, self._targets))
 
     def links(self, alignment: Alignment, origin: str) -> list[Link]:
         """The rule behind each graphone of a real path, with its cost as written."""
         source, target = ("".join(side) for side in zip(*alignment, strict=True))
-        links, i, j = [], 0, 0
+        words, links, i, j = _Words(source, target, self._direction), [], 0, 0
         for read, written in alignment:
-            before = source[:i], target[:j]
-            i, j = i + len(read), j + len(written)
             # Training may carry one origin's rule over to the other.
-            fitting = (
-                self._deciding((read, written), before, (source[i:], target[j:]), each)
-                for each in (origin, *ORIGINS)
-            )
+            fitting = [
+                self._deciding((read, written), words, (i, j), o) for o in (origin, *ORIGINS)
+            ]
+            i, j = i + len(read), j + len(written)
             if rule := next((rule for rule in fitting if rule and rule.cost < math.inf), None):
-                links.append(Link(read, written, rule.cost, _rule(rule)))
+                links.append(Link(read, written, rule.cost, _rule(rule.line)))
             else:
                 links.append(Link(read, written, remark=LEARNED))
         return links
 
     def nearest(self, source: str, target: str, origins: Sequence[str]) -> list[Link]:
         """The alignment of two prepared words with the fewest faults, each of which `blocks`."""
-        _, links = min((self._nearest(source, target, o) for o in origins), key=lambda x: x[0])
+        words = _Words(source, target, self._direction)
+        _, links = min((self._nearest(words, o) for o in origins), key=lambda x: x[0])
         merged = []
         for is_gap, group in groupby(links, lambda link: link.remark == NO_RULE):
             run = list(group)
@@ -65,68 +90,57 @@ class RuleMatcher:
                 reached |= {start + len(s) for s in self._targets if source.startswith(s, start)}
         return None if len(source) in reached else max(reached)
 
-    def _nearest(self, source: str, target: str, origin: str) -> tuple[float, list[Link]]:
-        best: dict[tuple[int, int], tuple[float, list[Link]]] = {(0, 0): (0.0, [])}
+    def _nearest(self, words: _Words, origin: str) -> tuple[float, list[Link]]:
+        best: dict[Place, tuple[float, list[Link]]] = {(0, 0): (0.0, [])}
         waiting = [(0.0, 0, 0)]
         while True:
             so_far, i, j = heapq.heappop(waiting)
-            if (i, j) == (len(source), len(target)):
+            if (i, j) == (len(words.source), len(words.target)):
                 return best[i, j]
             if so_far > best[i, j][0]:
                 continue
-            for cost, link in self._moves(source, target, i, j, origin):
+            for cost, link in self._moves(words, i, j, origin):
                 place = i + len(link.source), j + len(link.target)
                 if place not in best or so_far + cost < best[place][0]:
                     best[place] = so_far + cost, [*best[i, j][1], link]
                     heapq.heappush(waiting, (so_far + cost, *place))
 
-    def _moves(
-        self, source: str, target: str, i: int, j: int, origin: str
-    ) -> Iterator[tuple[float, Link]]:
-        for read, written in ((source[i : i + 1], t) for t in (target[j : j + 1], "")):
-            yield _GAP_COST, Link(read, written, remark=NO_RULE)
-        yield _GAP_COST, Link("", target[j : j + 1], remark=NO_RULE)
-        for end in range(i, len(source) + 1):
-            for written in self._targets.get(source[i:end], ()):
-                if target.startswith(written, j):
-                    before = source[:i], target[:j]
-                    after = source[end:], target[j + len(written) :]
-                    yield self._move((source[i:end], written), before, after, origin)
+    def _moves(self, words: _Words, i: int, j: int, origin: str) -> Iterator[tuple[float, Link]]:
+        letter, spelled = words.source[i : i + 1], words.target[j : j + 1]
+        for gap in ((letter, spelled), (letter, ""), ("", spelled)):
+            yield _GAP_COST, Link(*gap, remark=NO_RULE)
+        for read in dict.fromkeys(words.source[i : i + size] for size in range(self._longest + 1)):
+            for written in self._targets.get(read, ()):
+                if words.target.startswith(written, j):
+                    yield self._move((read, written), words, (i, j), origin)
 
-    def _move(
-        self, pair: tuple[str, str], before: tuple[str, str], after: tuple[str, str], origin: str
-    ) -> tuple[float, Link]:
-        rule = self._deciding(pair, before, after, origin)
+    def _move(self, pair: Pair, words: _Words, place: Place, origin: str) -> tuple[float, Link]:
+        rule = self._deciding(pair, words, place, origin)
         if rule and rule.cost < math.inf:
-            return max(rule.cost, 0.0), Link(*pair, rule=_rule(rule))
+            return max(rule.cost, 0.0), Link(*pair, rule=_rule(rule.line))
         if pair in self._in_model and not (self._binding and pair in self._rules):
             return _LEARNED_COST, Link(*pair, remark=LEARNED)
         if rule:
             remark = "forbidden here"
-        elif rule := self._deciding(pair, before, after, None):
+        elif rule := self._deciding(pair, words, place, None):
             remark = f"only for {rule.origin} words"
         else:
             rule, remark = self._rules[pair][-1], "not in this context"
-        return _MISFIT_COST, Link(*pair, rule=_rule(rule), remark=remark, blocks=True)
+        return _MISFIT_COST, Link(*pair, rule=_rule(rule.line), remark=remark, blocks=True)
 
     def _deciding(
-        self,
-        pair: tuple[str, str],
-        before: tuple[str, str],
-        after: tuple[str, str],
-        origin: str | None,
+        self, pair: Pair, words: _Words, place: Place, origin: str | None
     ) -> Alternative | None:
         """The last alternative that fits, as in the compiled rules."""
-        tapes = oriented(before, self._direction), oriented(after, self._direction)
         for rule in reversed(self._rules.get(pair, ())):
             serves = rule.serves(self._direction, origin if origin in ORIGINS else None)
-            if serves and all(condition.holds(*tapes) for condition in rule.conditions):
+            if serves and all(words.meet(condition, pair, place) for condition in rule.conditions):
                 return rule
         return None
 
 
-def _rule(alternative: Alternative) -> Rule:
-    line = alternative.line
+@lru_cache(maxsize=1024)
+def _rule(line: Line) -> Rule:
     # The reader drops the dotted circles on which lone marks are written.
     text = "".join(
         letter if before.isalpha() else shown(letter)

@@ -41,9 +41,12 @@ class WordExplainer:
         result.splits, result.links = [split for split, _ in found], found[0][1]
         result.cost = log_sum(split.total for split in result.splits)
         result.all_spellings = best[0].cost - self._decoder.cost(word, best[0].text, origin)
-        if best[0].text != spelling:
-            result.rival, rival_links = self._splits(word, best[0].text, origin)[0]
-            result.notes += _where_it_lost(result, result.rival, rival_links, best[0].cost)
+        # The lattice comes from a wider search, which may find a better spelling than `decode`.
+        winner = self._decoder.search([word], 1, origin)[0][0].text
+        if winner != spelling and (rivals := self._splits(word, winner, origin)):
+            result.rival, rival_links = rivals[0]
+            rival_cost = log_sum(split.total for split, _ in rivals)
+            result.notes += _where_it_lost(result, result.rival, rival_links, rival_cost)
 
     def _splits(
         self, word: str, spelling: str, origin: str | None
