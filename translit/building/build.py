@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from translit.building.channel import rule_channel
+from translit.building.given_model import read_given_model
 from translit.building.parts import File, Parts
 from translit.building.progress import phases
 from translit.grammar.reader import find_grammar
@@ -26,6 +27,8 @@ def build(
     if grammar is None and pair not in known_pairs():
         raise unknown_pair(pair)
     parts = Parts(*find_grammar(pair, grammar), word_files=words, overrides=settings)
+    # Read first, so that a fault in the file is reported before the long work.
+    given = read_given_model(arpa, parts.target.language, parts.settings) if arpa else None
     with phases(f"building {pair}", 4, progress) as announce:
         announce("rules")
         learned = None if rules_only else parts.grammar.language.beside(SUFFIX)
@@ -35,6 +38,7 @@ def build(
             channel = rule_channel(parts.grammar, parts.direction, parts.target, parts.settings)
         announce("word lists")
         models = parts.word_models
+        models.given_model = given
         announce("character models")
         models.character_models  # noqa: B018
         announce("archive")
