@@ -73,9 +73,9 @@ def _writing(language: Repertoire) -> list[str]:
     letters = language.letters
     if ka := _brahmic_ka(language):
         lines = [f"include brahmic with क as {ka}", "", *_listed("letters", letters)]
+        lines += ["", "# Where the inherent vowel is left out.", "ə -> ∅ <5>"]
         if ord(ka) in _DROPPING_FINAL_VOWEL:
-            lines += ["", "# The inherent vowel is not said at the end of a word."]
-            lines += ["ə -> ∅ <0>, a <2> / _ E"]
+            lines.append("ə -> ∅ <0>, a <2> / _ E")
         return lines
     if _PERSIAN_YEH in letters and language.uses[_PERSIAN_YEH] >= language.uses[_ARABIC_YEH]:
         lines = ["include persoarabic"]
