@@ -143,6 +143,7 @@ def test_text_keeps_line_ends_and_gives_offsets(run):
         ("name", "Staff\nname;pay\nराम;1,5", "Staff\nname;pay;name_en\nराम;1,5;ram\n"),
         ("1", 'राम\t"a\nलाल\t5"x\n', 'राम\t"a\tram\nलाल\t5"x\tlal\n'),
         ("2", 'a,who\n"x\n""y",राम\n', 'a,who,who_en\n"x\n""y",राम,ram\n'),
+        ("1", "नाम,साल\nराम,1947\n", "नाम,साल,नाम_en\nराम,1947,ram\n"),
         ("1", '"राम, लाल"\n', '"राम, लाल","ram, lal"\n'),
     ],
 )

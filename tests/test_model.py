@@ -174,6 +174,7 @@ def test_pins_rank_first(path):
     for item in ("काम", "राम लाल", "ङ", "काम काम"):
         assert_sane(pinned.decode(item))
     assert pinned.text("काम, राम लाल; राम. लाल") == "Kaam, Ramlal; ram. lal"
+    assert translit.load(path, pins={"काम": "Co."}).text("काम, काम.") == "Co., Co."
 
 
 @pytest.mark.parametrize(

@@ -83,7 +83,10 @@ class Segmenter:
                     break
                 run.pop()
             if run:
-                yield Segment(run[0].start, run[-1].end, "pin", key, self._pins.get(key)[0])
+                spelling, end = self._pins.get(key)[0], run[-1].end
+                if text.startswith(".", end):  # one dot ends both an abbreviation and a sentence
+                    spelling = spelling.removesuffix(".") or spelling
+                yield Segment(run[0].start, end, "pin", key, spelling)
             else:
                 yield words[index]
             index += len(run) or 1

@@ -15,6 +15,8 @@ from translit.pair_columns import is_header
 from translit.tables import Row
 from translit.textio import read_blocks
 
+_ROWS_COMPARED = 20
+
 
 class _Layout(NamedTuple):
     delimiter: str
@@ -51,7 +53,18 @@ def _find_header(rows: list[Row], column: int, source: Alphabet, is_certain: boo
     first = next((row for row in rows if _cell(row, column).strip()), None)
     if first is None or is_certain or not source.keys(_cell(first, column)):
         return first
-    return first if is_header([cell.lower() for cell in first.cells] + ["_"]) else None
+    below = [row for row in rows if row.line > first.line and row.text.strip()][:_ROWS_COMPARED]
+    tops_numbers = any(
+        any(map(str.isalpha, cell)) and all(_is_number(_cell(row, i)) for row in below)
+        for i, cell in enumerate(first.cells if below else ())
+        if i != column
+    )
+    is_named = is_header([cell.lower() for cell in first.cells] + ["_"])
+    return first if tops_numbers or is_named else None
+
+
+def _is_number(cell: str) -> bool:
+    return any(map(str.isdecimal, cell)) and not any(map(str.isalpha, cell))
 
 
 def _limited(batches: Iterator[list[Row]], size: int) -> Iterator[list[Row]]:

@@ -109,7 +109,7 @@ def _body(**fields: Any) -> Json:
     for name in body.keys() - fields.keys():
         abort(400, f"unknown field {name[:40]!r}; the fields are {', '.join(fields)}")
     for name, field in fields.items():
-        kind = field if isinstance(field, type) else type(field)
+        kind: Any = field if isinstance(field, type) else type(field)
         value: Any = field if body.get(name) is None else body[name]
         body[name] = value
         if type(value) is not kind or (kind is list and {*map(type, value)} - {str}):

@@ -56,5 +56,5 @@ class Walker:
         def arc(index: int) -> tuple[int, int, float, int]:
             return _ARC.unpack_from(self._records, at + _STATE.size + index * _ARC.size)
 
-        index = bisect_left(range(count), (label,), key=arc)
+        index = bisect_left(range(count), label, key=lambda index: arc(index)[0])
         return arc(index) if index < count and arc(index)[0] == label else None
