@@ -1,9 +1,9 @@
 """The cheapest path by which a model gives a chosen spelling, and the graphones on that path."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping
 
 from fst.lexicon import vocabulary_table
-from translit.archive import Archive
 from translit.building import rule_table
 from translit.decoder import Path, WordDecoder
 from translit.errors import ModelError
@@ -19,13 +19,14 @@ Alignment = list[tuple[str, str]]
 class Aligner:
     """Works from an archive alone. Raises ModelError if that holds no table of its rules."""
 
-    def __init__(self, archive: Archive, engine: str | None = None) -> None:
+    def __init__(self, decoder: WordDecoder) -> None:
+        archive = decoder.archive
         content = archive.document(rule_table.KEY)
         try:
             self.table = rule_table.RuleTable.from_bytes(content)
         except (KeyError, IndexError, TypeError, ValueError):
             raise ModelError(f"{archive.path}: its rule table is damaged; build it again") from None
-        self._decoder = WordDecoder(archive, engine, _BEAM)
+        self._decoder, self._wide = decoder, type(decoder)(archive, decoder.engine_name, _BEAM)
         written = archive.manifest["source"]["letters"] + archive.manifest["target"]["letters"]
         used = {letter for graphone in self.table.graphones for letter in "".join(graphone)}
         self.hidden = "".join(sorted(used.difference(written)))
@@ -62,7 +63,14 @@ class Aligner:
     ) -> Iterator[tuple[str, Path]]:
         wanted = {text for texts in spellings.values() for text in texts if text}
         if wanted:
-            decoder = self._decoder.restricted(vocabulary_table(sorted(wanted)))
+            decoder = self._wide.restricted(vocabulary_table(sorted(wanted)))
             found = decoder.paths(list(spellings), len(wanted), origin)
             for (word, texts), paths in zip(spellings.items(), found, strict=True):
-                yield from ((word, path) for path in paths if path.text in texts)
+                for path in paths:
+                    if path.text in texts and self._is_given(word, path.text, origin):
+                        yield word, path
+
+    def _is_given(self, word: str, spelling: str, origin: str | None) -> bool:
+        """A decoder with a lattice of its own falls back on other steps once it is restricted."""
+        is_plain = type(self._decoder) is WordDecoder
+        return is_plain or self._decoder.cost(word, spelling, origin) < math.inf

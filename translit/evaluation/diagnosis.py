@@ -54,7 +54,7 @@ class _Paths:
     """The alignments of every reference and of each wrong first candidate, word by word."""
 
     def __init__(self, model: Transliterator, report: Report, origin: str | None) -> None:
-        self.aligner = Aligner(model.archive, model.engine)
+        self.aligner = Aligner(model.decoder)
         self._source = Alphabet(model.manifest["source"])
         self._target = Alphabet(model.manifest["target"])
         wanted: dict[str, set[str]] = defaultdict(set)

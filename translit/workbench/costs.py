@@ -1,14 +1,16 @@
 """What each part of an archive's cascade charges for one path."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
 import pynini
 
+from fst.far import Image, pack_lattice
 from fst.labels import acceptor
-from translit.archive import Archive
+from fst.pynini_engine import read_fst
 from translit.building.rule_table import RuleTable
+from translit.decoder import WordDecoder
 from translit.errors import ModelError
 from translit.grammar.model import oriented
 from translit.workbench.walk import Walk, Walker
@@ -28,15 +30,16 @@ class Charges(NamedTuple):
 class CostReader:
     """Replays the cascade on a single path. Each FST is read when it is first needed."""
 
-    def __init__(self, archive: Archive, table: RuleTable) -> None:
+    def __init__(self, decoder: WordDecoder, table: RuleTable) -> None:
+        self._decoder, archive = decoder, decoder.archive
         self._archive, self._cascade, self._table = archive, archive.cascade, table
         self._walker = cache(lambda key: Walker(archive.image(key)))
         self._fst = cache(archive.fst)
 
     def charges(self, word: str, steps: Sequence[int], origin: str) -> Charges:
         """The costs of a word's path, apart from that of the origin itself."""
-        step_costs = self._front_costs(word, steps)
-        parts = {RULES: sum(step_costs)}
+        name, step_costs = self._front_costs(word, steps, origin)
+        parts = {name: sum(step_costs)}
         by_graphone = [
             0.0 if place else cost
             for step, cost in zip(steps, step_costs, strict=True)
@@ -76,7 +79,7 @@ class CostReader:
 
     def graphones_taken(self, word: str, alignment: Sequence[tuple[str, str]]) -> int:
         """How many graphones at the start of an alignment the word's lattice of steps holds."""
-        table, lattice = self._table, self._front(word)
+        table, (_, lattice) = self._table, next(self._fronts(word, None))
         lattice = (lattice @ self._fst(self._cascade.stages[0].fsts[0])).project("output")
         lattice.rmepsilon()
         states = {lattice.start()} if lattice.num_states() else set()
@@ -88,25 +91,30 @@ class CostReader:
                 return count
         return len(alignment)
 
-    def _front(self, word: str) -> pynini.Fst:
+    def _fronts(self, word: str, origin: str | None) -> Iterator[tuple[str, pynini.Fst]]:
+        """The word's lattices of steps as the decoder tries them, each with its part's name."""
+        own_lattice = getattr(self._decoder, "lattice", None)  # of a method that is not an FST
+        if own_lattice and (arcs := own_lattice(word, origin)):
+            yield self._archive.manifest["method"], read_fst(Image.parse(pack_lattice(arcs, 1)))
         labels = list(map(ord, word))
         for key in self._cascade.readers:
             labels = self._walk(key, labels).output
         lattice = acceptor(labels)
         for key in self._cascade.front:
             lattice @= self._fst(key)
-        return lattice
+        yield RULES, lattice
 
-    def _front_costs(self, word: str, steps: Sequence[int]) -> list[float]:
-        path = pynini.shortestpath(self._front(word) @ acceptor(steps)).topsort()
-        if not path.num_states():
-            raise self._unexplained("front")
-        costs, place = [0.0] * len(steps), 0
-        for arc in (arc for state in path.states() for arc in path.arcs(state)):
-            costs[min(place, len(steps) - 1)] += float(arc.weight)
-            place += bool(arc.olabel)
-        costs[-1] += float(path.final(path.num_states() - 1))
-        return costs
+    def _front_costs(self, word: str, steps: Sequence[int], origin: str) -> tuple[str, list[float]]:
+        for name, lattice in self._fronts(word, origin):
+            path = pynini.shortestpath(lattice @ acceptor(steps)).topsort()
+            if path.num_states():
+                costs, place = [0.0] * len(steps), 0
+                for arc in (arc for state in path.states() for arc in path.arcs(state)):
+                    costs[min(place, len(steps) - 1)] += float(arc.weight)
+                    place += bool(arc.olabel)
+                costs[-1] += float(path.final(path.num_states() - 1))
+                return name, costs
+        raise self._unexplained("front")
 
     def _walk(self, key: str, labels: Sequence[int]) -> Walk:
         if walk := self._walker(key).walk(labels):

@@ -21,8 +21,8 @@ class WordExplainer:
 
     def __init__(self, decoder: WordDecoder) -> None:
         self._decoder, self._archive = decoder, decoder.archive
-        self._aligner = Aligner(decoder.archive, decoder.engine_name)
-        self._costs = CostReader(decoder.archive, self._aligner.table)
+        self._aligner = Aligner(decoder)
+        self._costs = CostReader(decoder, self._aligner.table)
         keys = (key for stage in decoder.archive.cascade.stages for key in stage.fsts)
         self._matcher = RuleMatcher(self._aligner.table, any(k.startswith(RULES) for k in keys))
 
