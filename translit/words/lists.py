@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from translit.alphabet import Alphabet
 from translit.errors import InputError
 from translit.words import extracts
 from translit.words.origins import native_shares
@@ -90,6 +91,7 @@ class _Tally:
 
     def __init__(self, letters: str, clean: Callable[[str], str]) -> None:
         self._clean = clean
+        self._alphabet = Alphabet({"name": "", "letters": letters})
         self._is_clean = re.compile(f"[{re.escape(letters)}]{{1,{_LONGEST_WORD}}}").fullmatch
         self._is_word = word_pattern(letters).fullmatch
         self._numbers: dict[str, int] = {"": 0}  # 0 gathers whatever is not a word
@@ -104,9 +106,11 @@ class _Tally:
         """
         known, is_clean = self._numbers, self._is_clean
         words = fold("\n".join(rates)).split("\n") if rates else []
-        cleaned = [
-            word if is_clean(word) and not is_typed else self._normalised(word) for word in words
-        ]
+        if is_typed:
+            key = self._alphabet.key
+            cleaned = [self._normalised(word) or self._normalised(key(word)) for word in words]
+        else:
+            cleaned = [word if is_clean(word) else self._normalised(word) for word in words]
         numbers = np.array([known.setdefault(word, len(known)) for word in cleaned], np.int64)
         self._added.append((numbers, np.fromiter(rates.values(), float) * scale, vote))
         return numbers[numbers > 0]

@@ -17,16 +17,20 @@ _SAMPLE_LINES = 2000
 _LONGEST_ENTRY = 4  # words; a longer line is prose
 _NUMBER = re.compile(r"[-+]?(\d+([.,' ]\d+)*|[.,]\d+)(e[-+]?\d+)?%?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(([,' ]\d{2,3})*[,' ]\d{3}|(\.\d{3}){2,})")
+_DOTTED = re.compile(r"(?<![\d.])\d*+\.\d[\d.]*")
+_DOT_GROUPED = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
 _QUOTED_OR_PLAIN = r'\s*"([^"]*)"\s*|([^{0}]+)'
 _SEPARATORS = ("\t", ";", ",", "|", ":", " ")
-_AFFIX_FLAGS = re.compile(r"/[A-Za-z0-9,]+$", re.MULTILINE)
+_AFFIX_FLAGS = re.compile(r"/[A-Za-z0-9,]+$", re.MULTILINE)  # as `aspell dump` writes them
+_HUNSPELL_EXTRAS = re.compile(r"[/\t].*| \w\w:.*")  # flags, comments and morphology
+_APOSTROPHE = re.compile(r"(?<=\w)['’](?=\w)")
 
 Row = tuple[str, list[float]]  # a line's text, and its numbers
 
 
-def read_word_list(path: Source, letters: str, encoding: str | None = None) -> dict[str, float]:
+def read_word_list(path: Source, letters: str) -> dict[str, float]:
     """The words in the script of `letters`, each with its Zipf frequency."""
-    text = read_text(path, encoding=encoding, letters=letters)
+    text = _plain_text(path, letters)
     stripped = enumerate(map(str.strip, text.split("\n")), 1)
     lines = {n: line for n, line in stripped if line.strip(',;"') and not line.startswith("#")}
     folded = {number: fold(line) for number, line in lines.items()}
@@ -45,20 +49,33 @@ def read_word_list(path: Source, letters: str, encoding: str | None = None) -> d
     return {word: min(zipf, HIGHEST_ZIPF) for word, zipf in zipfs.items()}
 
 
+def _plain_text(path: Source, letters: str) -> str:
+    """Without Hunspell's extras, apostrophes inside words, or points between thousands."""
+    try:
+        text = read_text(path, letters=letters)
+    except InputError as fault:  # no option names a word list's encoding
+        raise InputError(str(fault).partition(", or name its encoding")[0]) from None
+    if re.match(r"\s*\d+\s*\n", text) and ("/" in text or source_name(path).endswith(".dic")):
+        text = _HUNSPELL_EXTRAS.sub("", text)
+    if all(_DOT_GROUPED.fullmatch(number[0]) for number in _DOTTED.finditer(text)):
+        text = re.sub(r"(?<=\d)\.(?=\d)", "", text)
+    return _APOSTROPHE.sub("", text)
+
+
 def _find_separator(sample: list[str], letters: str) -> str | None:
     """What stands between word and count on most lines, leaving aside a title and a header."""
     lines = [line for line in sample if word_pattern(letters).search(line)]
     while lines and len(sample) - len(lines) < 3 and not re.search(r"\d", lines[0]):
         del lines[0]
     for separator in _SEPARATORS:
-        rows = [_split(line, separator) for line in lines]
+        rows = [_split(line, separator, letters) for line in lines]
         fitting = [row for row in rows if row[1] and len(row[0].split()) <= _LONGEST_ENTRY]
         if len(fitting) > len(rows) / 2:
             return separator
     return None
 
 
-def _split(line: str, separator: str) -> Row:
+def _split(line: str, separator: str, letters: str) -> Row:
     cells = line.split(separator)
     if '"' in line:
         cells = list(map("".join, re.findall(_QUOTED_OR_PLAIN.format(separator), line)))
@@ -68,7 +85,8 @@ def _split(line: str, separator: str) -> Row:
             numbers.append(float(cell))
         elif _NUMBER.fullmatch(cell):
             numbers.append(_number(cell))
-        elif cell and (separator == " " or not words):  # later cells are tags or glosses
+        # After the first cell in the script come tags or glosses.
+        elif separator == " " or (not words and word_pattern(letters).search(cell)):
             words.append(cell)
     return " ".join(words), numbers
 
@@ -84,14 +102,18 @@ def _number(cell: str) -> float:
 def _read_frequencies(
     lines: dict[int, str], separator: str, letters: str, name: str
 ) -> dict[str, float]:
-    rows = {number: _split(line, separator) for number, line in lines.items()}
+    rows = {number: _split(line, separator, letters) for number, line in lines.items()}
     counted = [row for row in rows.values() if row[0] and row[1]]
     column = _count_column([numbers for _, numbers in counted])
     counts: dict[str, float] = {}
+    is_past_header = False
     for number, (entry, numbers) in rows.items():
-        words = word_pattern(letters).findall(entry)
-        if not words or not (numbers or counts):
-            continue  # another script, or a header
+        if not (numbers or is_past_header):  # a title, or a header, which has several cells
+            is_past_header = separator != " " and separator in lines[number].strip(separator)
+            continue
+        is_past_header = is_past_header or bool(entry)
+        if not (words := word_pattern(letters).findall(entry)):
+            continue
         count = 1 / (len(counts) + 1) if column is None else math.nan
         if column is not None and column < len(numbers):
             count = numbers[column]
