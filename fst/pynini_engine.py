@@ -2,7 +2,8 @@
 
 import copy
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 import pynini
 
@@ -10,10 +11,13 @@ from fst.cascade import Cascade
 from fst.engine import HEAD, Path, Row, log_sum, total_cost, with_filter
 from fst.far import FormatError, Image
 from fst.labels import acceptor
+from fst.mixture import best_strings
 
-_MARGIN = 14.0  # between stages, paths this much worse than the best are dropped
-_WIDENINGS = (1, 2, math.inf)
-_MOST_TIES = 2000
+# After each weighing, a lattice keeps its best states: so many for each place in the word and each
+# string wanted, by how many weighings are still to come, and none beyond the margin.
+_STATES = (3.2, 3.2, 6.0, 8.0)
+_MARGIN = 25.0
+_WIDENINGS = (1, 4, 16)  # tried in turn while too few strings are left
 
 
 def read_fst(image: Image) -> pynini.Fst:
@@ -27,7 +31,16 @@ def read_fst(image: Image) -> pynini.Fst:
     machine = pynini.Fst.read_from_string(image.with_unknown_properties())
     if not machine.verify():
         raise FormatError("an FST has an impossible arc")
-    return machine.arcsort("ilabel")
+    is_sorted = machine.properties(pynini.I_LABEL_SORTED, True) == pynini.I_LABEL_SORTED
+    return machine if is_sorted else machine.arcsort("ilabel")
+
+
+@contextmanager
+def _refusing_overflow() -> Iterator[None]:
+    try:
+        yield
+    except pynini.FstOpError:
+        raise FormatError("its weights add up to no number") from None
 
 
 class PyniniEngine:
@@ -36,8 +49,9 @@ class PyniniEngine:
     def __init__(self, cascade: Cascade, images: Mapping[str, Image], beam: float = 1.0) -> None:
         self._cascade = cascade
         self._fsts = {key: read_fst(image) for key, image in images.items()}
-        self._margin = _MARGIN * beam
+        self._beam = beam
 
+    @_refusing_overflow()
     def search(
         self,
         words: Sequence[str],
@@ -48,6 +62,7 @@ class PyniniEngine:
     ) -> list[list[Row]]:
         return [self._rows(self._front(word, lattice), word, n, origin, row) for word in words]
 
+    @_refusing_overflow()
     def paths(
         self, words: Sequence[str], n: int, origin: int | None, lattice: Image | None
     ) -> list[list[Path]]:
@@ -57,18 +72,20 @@ class PyniniEngine:
             found.append([path._replace(steps=self._steps(path, histories)) for path in best])
         return found
 
+    @_refusing_overflow()
     def cost(self, word: str, target: str, origin: int | None, lattice: Image | None) -> float:
         steps, priors = self._front(word, lattice), self._priors(word, origin)
         best, _ = self._best(steps, priors, HEAD)
         if not best or "\0" in target:
             return math.inf
-        histories = self._apply_stages(self._leading_to(steps, target), priors, math.inf)
+        histories = self._apply_stages(self._leading_to(steps, target), priors, math.inf, 1)
         raw = log_sum(
             prior + _distance(history[-1] @ acceptor(target))
             for prior, history in zip(priors, histories, strict=True)
         )
         return max(0.0, raw - total_cost([path.cost for path in best]))
 
+    @_refusing_overflow()
     def prior_costs(self, word: str) -> list[float]:
         read = self._read(word, self._cascade.prior_readers)
         costs = [_distance(read @ self._fsts[key]) for key in self._cascade.priors]
@@ -105,7 +122,7 @@ class PyniniEngine:
 
     def _front(self, word: str, given: Image | None) -> pynini.Fst:
         if given:
-            return _tidy(read_fst(given).project("output"))
+            return _tidy(read_fst(given).connect().project("output"))
         read = self._read(word, self._cascade.readers)
         return _tidy(self._compose(read, self._cascade.front).project("output"))
 
@@ -116,17 +133,23 @@ class PyniniEngine:
         return lattice @ pynini.arcmap(steps, map_type="rmweight").optimize()
 
     def _apply_stages(
-        self, lattice: pynini.Fst, priors: Sequence[float], margin: float
+        self, lattice: pynini.Fst, priors: Sequence[float], beam: float, n: int
     ) -> list[list[pynini.Fst]]:
         """For each origin, the lattice before each stage and after the last."""
+        places = lattice.num_states() + 1
         histories = [[lattice if prior < math.inf else pynini.Fst()] for prior in priors]
-        for stage in self._cascade.stages:
+        stages = self._cascade.stages
+        for number, stage in enumerate(stages, 1):
+            served = None, stage.origin or self._cascade.origins[0]
+            to_come = sum(s.keep == "input" and s.origin in served for s in stages[number:])
+            states = places * beam * n * _STATES[min(to_come, len(_STATES) - 1)]
             done: dict[int, pynini.Fst] = {}  # origins share their work until they part ways
             for origin, history in zip(self._cascade.origins, histories, strict=True):
                 before = history[-1]
                 if stage.origin in (None, origin) and id(before) not in done:
-                    after = _acyclic(self._compose(before, stage.fsts).project(stage.keep))
-                    done[id(before)] = after.prune(weight=margin) if margin < math.inf else after
+                    after = self._compose(before, stage.fsts).project(stage.keep)
+                    weighs = stage.keep == "input"
+                    done[id(before)] = _trimmed(after, _MARGIN * beam, states) if weighs else after
                 history.append(done[id(before)] if stage.origin in (None, origin) else before)
         return histories
 
@@ -134,10 +157,9 @@ class PyniniEngine:
         self, lattice: pynini.Fst, priors: Sequence[float], n: int
     ) -> tuple[list[Path], list[list[pynini.Fst]]]:
         for widening in _WIDENINGS:
-            margin = self._margin * widening
-            histories = self._apply_stages(lattice, priors, margin)
-            best = _mix([_tidy(history[-1].copy()) for history in histories], priors, n)
-            if len(best) == n or margin == math.inf:
+            histories = self._apply_stages(lattice, priors, self._beam * widening, max(n, HEAD))
+            best = best_strings([_tidy(history[-1]) for history in histories], priors, n)
+            if len(best) == n or self._beam == math.inf:
                 break
         return best, histories
 
@@ -160,57 +182,24 @@ class PyniniEngine:
         return tuple(labels)
 
 
-def _mix(lattices: Sequence[pynini.Fst], priors: Sequence[float], n: int) -> list[Path]:
-    """The n best strings by their log-sum over the origins' lattices."""
-    depth = 2 * n
-    while True:
-        lists = [_shortest(lattice, depth) for lattice in lattices]
-        cut_off = [len(found) == depth for found in lists]
-        # No string that is on none of the lists can cost less than this.
-        bound = log_sum(
-            prior + max(found.values())
-            for prior, found, cut in zip(priors, lists, cut_off, strict=True)
-            if cut
-        )
-        texts = set().union(*lists)
-        for lattice, found, cut in zip(lattices, lists, cut_off, strict=True):
-            if cut and (missing := texts - found.keys()):
-                found |= _shortest(lattice @ _any_of(missing), len(missing))
-        paths = []
-        for text in texts:
-            costs = [p + found.get(text, math.inf) for p, found in zip(priors, lists, strict=True)]
-            paths.append(Path(text, log_sum(costs), tuple(costs), ()))
-        best = sorted(paths, key=lambda path: (path.cost, path.text))[:n]
-        if not best or best[-1].cost < bound or depth > 2 * n + _MOST_TIES:
-            return best
-        depth *= 2
-
-
-def _shortest(lattice: pynini.Fst, n: int) -> dict[str, float]:
-    """The n cheapest distinct strings and their costs."""
-    found = {}
-    paths = pynini.shortestpath(lattice, nshortest=n, unique=True).paths()
-    while not paths.done():
-        labels = [label for label in paths.olabels() if label]
-        if any(label > 0x10FFFF or 0xD800 <= label < 0xE000 for label in labels):
-            raise FormatError("it writes a label that is not a character")
-        found["".join(map(chr, labels))] = float(paths.weight())
-        paths.next()
-    return found
-
-
-def _any_of(texts: Iterable[str]) -> pynini.Fst:
-    return pynini.union(*map(acceptor, texts)).optimize().arcsort("ilabel")
-
-
 def _distance(lattice: pynini.Fst) -> float:
     if not lattice.num_states():
         return math.inf
     return float(pynini.shortestdistance(_acyclic(lattice), reverse=True)[lattice.start()])
 
 
+def _trimmed(lattice: pynini.Fst, margin: float, states: float) -> pynini.Fst:
+    """One path for each of the best strings. Back-off gives many, which would multiply."""
+    if margin == math.inf:
+        return pynini.determinize(_tidy(lattice))
+    return pynini.determinize(_tidy(lattice), weight=margin, nstate=math.ceil(states))
+
+
 def _tidy(lattice: pynini.Fst) -> pynini.Fst:
-    return _acyclic(lattice.connect()).rmepsilon()
+    """The same paths, without epsilons."""
+    if lattice.properties(pynini.NO_EPSILONS, True) == pynini.NO_EPSILONS:
+        return _acyclic(lattice)
+    return _acyclic(lattice).copy().rmepsilon()
 
 
 def _acyclic(lattice: pynini.Fst) -> pynini.Fst:

@@ -10,19 +10,21 @@ constexpr size_t kMostMoves = 1 << 17;
 }  // namespace
 
 MoveTable::MoveTable(const Cascade& cascade, bool indexed) : cascade_(cascade) {
-  lexicons_.fill(kNoLexicon);
   for (const Stage& stage : cascade.stages) {
     if (stage.rewrites) {
       for (StageWeigher& earlier : weighers_) earlier.weighs_text = false;
       continue;
     }
     const Machine& machine = *stage.machines.back();
+    weighers_.push_back({{machine, indexed}, stage.origin, true, machine.has_escapes()});
+  }
+  lexicons_.fill(kNoLexicon);
+  for (int number = static_cast<int>(weighers_.size()) - 1; number >= 0; --number) {
+    const StageWeigher& weigher = weighers_[number];
     for (int origin = 0; origin < cascade.origins; ++origin) {
-      if (machine.has_escapes() && serves(stage.origin, origin)) {
-        lexicons_[origin] = static_cast<int>(weighers_.size());
-      }
+      const bool is_lexicon = weigher.weighs_text && weigher.has_escapes;
+      if (is_lexicon && serves(weigher.origin, origin)) lexicons_[origin] = number;
     }
-    weighers_.push_back({{machine, indexed}, stage.origin, true});
   }
   clear();
 }

@@ -14,6 +14,7 @@ namespace fst {
 struct StageWeigher : Weigher {
   int origin;
   bool weighs_text;  // no stage after it rewrites
+  bool has_escapes;
 };
 
 // All that one step does from one joint state of the writers.
@@ -36,7 +37,7 @@ class MoveTable {
 
   const std::vector<StageWeigher>& weighers() const { return weighers_; }
 
-  // The number of the origin's last weigher that has escapes, or kNoLexicon.
+  // The number of the origin's first weigher of text that has escapes, or kNoLexicon.
   int lexicon(int origin) const { return lexicons_[origin]; }
 
   // The number of the move for a step, or for kEnd.

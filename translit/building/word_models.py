@@ -142,7 +142,8 @@ class WordModels:
             table = lexicon_table(
                 self.lexicons[origin], escape - bonus, escape, self.target.letters
             )
-            chains.append((origin, {f"lexicon.{origin}": table}))
+            # A lexicon goes first: it is cheap to apply, and says much about what to prune.
+            chains.insert(0, (origin, {f"lexicon.{origin}": table}))
         stages = [Stage(tuple(fsts), "input", origin) for origin, fsts in chains]
         return stages, {key: table for _, fsts in chains for key, table in fsts.items()}
 
