@@ -8,7 +8,6 @@ import numpy as np
 
 from translit.alphabet import Alphabet
 from translit.errors import InputError
-from translit.words import extracts
 from translit.words.origins import native_shares
 from translit.words.recipe import ORIGINS, Recipe, parse
 from translit.words.sources import Rates, credit, read_source, wordfreq_has
@@ -61,7 +60,6 @@ def load_words(
         vote = _VOTES.get(source.options.get("origin", ""), 0)
         if len(tally.add(read_source(source, letters, recipe.region), scale, vote)):
             credits.append(credit(source))
-    extracts.places.cache_clear()
     words, rates, votes = tally.totals()
     for origin, pattern in recipe.seeds:
         votes += _VOTES[origin] * np.fromiter(map(bool, map(pattern.search, words)), bool)
