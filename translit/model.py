@@ -8,10 +8,10 @@ from typing import Any
 from translit.alphabet import Alphabet, visible
 from translit.archive import Archive
 from translit.candidate import Candidate
-from translit.decoder import WordDecoder
 from translit.errors import ModelError, UsageError
 from translit.initials import Initials
 from translit.limits import check_count, check_word, excerpt
+from translit.methods import open_decoder
 from translit.names import NameSearch
 from translit.pins import Pins, PinSource
 from translit.running_text import TextReader, Token, replace
@@ -60,7 +60,7 @@ class Transliterator:
         path = _locate(model, rules_only)
         self.archive = Archive(path)
         self.manifest: dict[str, Any] = self.archive.manifest
-        self.decoder = _open_decoder(self.archive, engine)
+        self.decoder = open_decoder(self.archive, engine)
         self.engine: str = self.decoder.engine_name
         self._source, self._target, initials, symbols = _scripts(self.archive)
         self.pins = Pins(pins, self._source, self._target)
@@ -180,10 +180,6 @@ def _locate(model: str | os.PathLike[str], rules_only: bool) -> str | os.PathLik
     from translit import registry  # a path needs no grammars, so it starts sooner without this
 
     return registry.locate(model, rules_only=rules_only)
-
-
-def _open_decoder(archive: Archive, engine: str | None) -> WordDecoder:
-    return WordDecoder(archive, engine)
 
 
 def _scripts(archive: Archive) -> tuple[Alphabet, Alphabet, Initials, dict[str, str]]:

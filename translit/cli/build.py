@@ -36,7 +36,7 @@ def add_building_options(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=VALUE",
         action="append",
         default=[],
-        type=_setting,
+        type=name_and_value,
         help="override one of the grammar's settings; may be repeated",
     )
 
@@ -68,7 +68,7 @@ def check_output(output: str, inputs: Iterable[str | None]) -> None:
         raise TranslitError(f"cannot write {output}: {str(error.strerror).lower()}") from None
 
 
-def _setting(text: str) -> tuple[str, str]:
+def name_and_value(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
         raise argparse.ArgumentTypeError(f"expected NAME=VALUE, got {text!r}")

@@ -6,21 +6,36 @@ import sys
 from tqdm import tqdm
 
 from translit.cli import options
-from translit.cli.build import add_building_options, check_output
+from translit.cli.build import add_building_options, check_output, name_and_value
 from translit.errors import UsageError
+from translit.methods.cross_validation import cross_validated
 from translit.training.trainer import METHODS, Training
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
     add_building_options(parser)
-    parser.add_argument("-o", "--output", metavar="X.far", help="required without --statistics")
+    parser.add_argument("-o", "--output", metavar="X.far", help="the archive to write")
     files = {"metavar": "FILE", "nargs": "+", "action": "extend", "default": []}
     parser.add_argument("--pairs", required=True, help="TSV, CSV or NEWS XML", **files)  # type: ignore[arg-type]
     parser.add_argument(
         "--dev", help="pairs to fit weights on; default: a held-back slice", **files
     )  # type: ignore[arg-type]
     parser.add_argument("--method", choices=METHODS, default="joint", help="default: joint")
+    parser.add_argument(
+        "--option",
+        metavar="NAME=VALUE",
+        action="append",
+        default=[],
+        type=name_and_value,
+        help="one of the method's own options; may be repeated",
+    )
+    parser.add_argument(
+        "--folds",
+        metavar="K",
+        type=options.positive_int,
+        help="print a K-fold cross-validation on the pairs, and write no archive",
+    )
     parser.add_argument("--places", action="store_true", help="add pairs mined from place names")
     parser.add_argument(
         "--statistics",
@@ -39,7 +54,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     """Train, and say on standard error what was learned and what was set aside."""
-    if not args.output and not args.statistics:
+    if args.folds and (args.output or args.statistics):
+        raise UsageError("--folds writes nothing, so it takes neither -o nor --statistics")
+    if args.option and args.method == "joint":
+        raise UsageError("the joint method takes no --option; for settings, use --set")
+    if not (args.output or args.statistics or args.folds):
         raise UsageError("name the archive to write with -o")
     if args.statistics and args.method != "joint":
         raise UsageError("--statistics serves only the joint method")
@@ -57,8 +76,11 @@ def run(args: argparse.Namespace) -> None:
         args.encoding,
         progress=True,
         report=lambda message: tqdm.write(f"translit: {message}", sys.stderr),
+        options=dict(args.option),
     )
-    if args.statistics:
+    if args.folds:
+        print(cross_validated(training, args.method, args.folds))
+    elif args.statistics:
         training.write_statistics(args.output)
     else:
         training.write_archive(args.output, args.method)

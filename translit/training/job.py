@@ -1,7 +1,7 @@
 """What every training method is given."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class Job:
     set_aside: SetAside
     announce: Announce
     induced: bool = False  # whether the grammar's rules came from these same examples
+    options: Mapping[str, str] = field(default_factory=dict)  # the method's own
 
     def align(self) -> Aligned:
         """The examples, aligned under the grammar's guidance."""

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
+from itertools import compress
 from pathlib import Path
 
 from translit.archive import Archive
@@ -22,7 +23,15 @@ from translit.registry import PAIR, known_pairs
 from translit.tables import safe_cell
 from translit.textio import source_name, write_atomic
 from translit.training import joint, mining
-from translit.training.examples import Aligned, Example, SetAside, word_examples
+from translit.training.examples import (
+    ABROAD,
+    AT_HOME,
+    Aligned,
+    Example,
+    SetAside,
+    held_back,
+    word_examples,
+)
 from translit.training.induction import induce_grammar, known_letters
 from translit.training.job import Job, Method
 from translit.training.proposals import proposed_rules
@@ -30,10 +39,18 @@ from translit.training.proposals import proposed_rules
 # Each method's name, and the module and function that train it. They load only when asked for.
 METHODS = {
     "joint": "translit.training.joint:train",
+    "context": "translit.methods.context:train",
+    "cv": "translit.methods.collapsed_vowel:train",
+    "cv-broad": "translit.methods.collapsed_vowel:train_broad",
+    "substring-crf": "translit.methods.substring_crf:train",
+    "origin-crf": "translit.methods.origin_crf:train",
+    "svm": "translit.methods.svm:train",
+    "knn": "translit.methods.knn:train",
+    "source-channel": "translit.methods.source_channel:train",
 }
 
 _PHASES = 6
-_PLACES = "GeoNames"
+_TUNING_PLACES = 300
 _PLACE_USES = 0.5  # a mined pair is less sure than one that a person wrote
 
 Files = dict[str, list[Pair]]
@@ -54,6 +71,7 @@ class Training:
     encoding: str | None = None
     progress: bool = False
     report: Callable[[str], None] = lambda message: None
+    options: Mapping[str, str] = field(default_factory=dict)
 
     def write_archive(self, output: File, method: str = "joint") -> None:
         """Train one direction. Reports and any induced grammar go beside the archive."""
@@ -87,9 +105,7 @@ class Training:
         return Parts(grammar, direction, word_files=words, overrides=self.settings)
 
     def _job(self, output: File, announce: Announce) -> Job:
-        codes = self.pair.split("-")
-        if not PAIR.fullmatch(self.pair) or codes[0] == codes[1]:
-            raise UsageError(f"{self.pair} is not a pair of two language codes, such as en-te")
+        codes = language_codes(self.pair)
         announce("pairs")
         place, files = self.grammar, None
         if induced := place is None and self.pair not in known_pairs():
@@ -107,11 +123,14 @@ class Training:
         self.report(f"read {sum(map(len, files.values())):,} pairs")
         examples = word_examples(parts, files, set_aside)
         if self.places:
-            mined = word_examples(parts, {_PLACES: self._mined(parts)}, set_aside)
-            examples += (example._replace(uses=_PLACE_USES) for example in mined)
+            mined = word_examples(parts, self._mined(parts), SetAside())
+            # Whatever the dev files hold, names have a say in the weights.
+            held = held_back(mined, bool(dev) * min(0.1, _TUNING_PLACES / max(len(mined), 1)))
+            dev |= {"places": list(compress(mined, held))} if held.any() else {}
+            examples += (example._replace(uses=_PLACE_USES) for example in compress(mined, ~held))
             credits.append(mining.CREDIT)
             self.report(f"mined {len(mined):,} more from place names")
-        return Job(parts, examples, dev, output, credits, set_aside, announce, induced)
+        return Job(parts, examples, dev, output, credits, set_aside, announce, induced, self.options)
 
     def _read(self, paths: Sequence[File], source: str, target: str) -> Files:
         return {
@@ -121,7 +140,7 @@ class Training:
             for path in paths
         }
 
-    def _mined(self, parts: Parts) -> list[Pair]:
+    def _mined(self, parts: Parts) -> Files:
         """Place names whose two spellings the rules find alike."""
         rules = parts if parts.direction == FORWARD else self._parts(parts.grammar, FORWARD)
         language = rules.grammar.language
@@ -130,7 +149,12 @@ class Training:
             channel = rule_channel(rules.grammar, FORWARD, rules.target, rules.settings)
             rules.write(path := os.path.join(folder, "rules.far"), channel, "rules")
             kept = mining.mine(WordDecoder(Archive(path)).search, found)
-        return [Pair(*oriented((pair.native, pair.latin), parts.direction)) for pair in kept]
+        home = mining.home_countries(language.code)
+        files: Files = {AT_HOME: [], ABROAD: []}
+        for place in kept:
+            pair = Pair(*oriented((place.native, place.latin), parts.direction))
+            files[AT_HOME if place.country in home else ABROAD].append(pair)
+        return files
 
     def _account(self, job: Job, aligned: Aligned, archive: Path | None) -> None:
         causes, proposals = job.set_aside.causes, proposed_rules(aligned)
@@ -141,7 +165,7 @@ class Training:
         lines = ["\t".join(safe_cell(str(cell), "\t") for cell in row) for row in rows]
         if archive is None or not archive.is_file():
             for line in lines:
-                self.report(line)
+                self.report(f"set aside: {line}")
             return
         for suffix, content, what in (
             (".set-aside.tsv", lines, "pairs were set aside"),
@@ -156,6 +180,14 @@ class Training:
                 with write_atomic(path) as file:
                     file.write("".join(f"{line}\n" for line in content).encode())
                 self.report(f"{len(content):,} {what}; see {path}")
+
+
+def language_codes(pair: str) -> list[str]:
+    """The two sides of a pair's name."""
+    codes = pair.split("-")
+    if not PAIR.fullmatch(pair) or codes[0] == codes[1]:
+        raise UsageError(f"{pair} is not a pair of two language codes, such as en-te")
+    return codes
 
 
 def _dev_examples(parts: Parts, name: str, pairs: list[Pair]) -> list[Example]:
