@@ -98,7 +98,8 @@ class _File:
         name = cursor.expect(".+", "the language's name")
         self._last("letters", "letters a-z")
         self.scope.verify()
-        self.language = Language(code, name, files, *map(self.scope.members, ALPHABETS))
+        letters, accepts, hidden, inner = map(self.scope.members, ALPHABETS)
+        self.language = Language(code, name, files, letters, accepts, hidden, inner)
         for keyword, cursor in self.statements:
             if keyword in _ABOUT_WRITING:
                 self._read_about_writing(keyword, cursor)

@@ -23,6 +23,8 @@ _NAMED = {
     "BV": ("V", True),
     "BC": ("C", True),
 }
+# Letters, cost, conditions, those as written, tags and column.
+_Target = tuple[str | None, float, tuple[Condition, ...], str, list[str], int]
 
 
 def position_cost(index: int) -> float:
@@ -36,11 +38,11 @@ def read_rule(cursor: Cursor, scopes: tuple[Scope, Scope]) -> Iterator[Alternati
     tape = source_tape(cursor, scopes)
     if tape == PARTNER:
         line_tags.append(BACKWARD)
-    sources = []
+    sources: list[tuple[list[str], float]] = []
     while not sources or cursor.take(","):
         sources.append((take_strings(cursor, scopes[tape]), _take_cost(cursor) or 0.0))
     cursor.expect(ARROW, "',' or '->'")
-    targets = []
+    targets: list[_Target] = []
     while not targets or cursor.take(","):
         targets.append(_take_target(cursor, scopes, tape, position_cost(len(targets))))
     start = cursor.column
@@ -136,12 +138,12 @@ def split_tags(cursor: Cursor, tags: list[str], column: int) -> tuple[str | None
     return next(iter(origins), None), next(iter(directions), None)
 
 
-def _take_target(
-    cursor: Cursor, scopes: tuple[Scope, Scope], tape: int, cost: float
-) -> tuple[str | None, float, tuple[Condition, ...], str, list[str], int]:
+def _take_target(cursor: Cursor, scopes: tuple[Scope, Scope], tape: int, cost: float) -> _Target:
     column = cursor.column
     target = take_letters(cursor, scopes[1 - tape])
-    conditions, written, tags = [], "", []
+    conditions: list[Condition] = []
+    tags: list[str] = []
+    written = ""
     while True:
         start = cursor.column
         if cursor.take(r"[|&]") or (conditions and cursor.peek("[!A-Z]")):

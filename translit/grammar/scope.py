@@ -94,7 +94,7 @@ class Scope:
         parts: list[Pattern] = []
         earlier = self._parts
         while (part := self._atom(cursor, depth)) is not None:
-            repeated = {
+            repeated: dict[str, Pattern] = {
                 "?": Choice((part, EMPTY)),
                 "*": Star(part),
                 "+": Series((part, Star(part))),
