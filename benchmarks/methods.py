@@ -93,7 +93,7 @@ def channel_alone(path: Path) -> DecodeMany:
 def listed_first(report: Report, lexicon: Container[str]) -> float:
     """Top-1 after the re-ranking of Khapra and Bhattacharyya."""
     firsts = (
-        next((c.text for c in item.candidates if c.text in lexicon), item.best) in item.references
+        next((text for text in item.candidates if text in lexicon), item.best) in item.references
         for item in report.items
     )
     return sum(firsts) / len(report.items)

@@ -9,8 +9,10 @@ import numpy as np
 
 from fst.table import EPSILON, Table
 from translit.archive import Archive
+from translit.errors import ModelError
 from translit.exports.folder import write_folder
 from translit.exports.symbols import letter_name, symbol_table
+from translit.methods import LATTICE_MODELS
 
 _SCRIPT = "decode.sh"
 _EVERY_ORIGIN = "*"
@@ -18,6 +20,11 @@ _EVERY_ORIGIN = "*"
 
 def write_att(archive: Archive, pins: Mapping[str, list[str]], folder: Path) -> None:
     """Write KEY.att, KEY.isyms and KEY.osyms for each FST, and the order in which they apply."""
+    if (method := archive.manifest.get("method")) in LATTICE_MODELS:
+        raise ModelError(
+            f"{archive.path}: the {method} method does not compile to FSTs, so it has no AT&T"
+            " form; export it --to sherpa, or train with --method joint"
+        )
     write_folder(folder, _files(archive, pins))
     (folder / _SCRIPT).chmod(0o755)
 

@@ -18,7 +18,7 @@ from translit.methods.spellings import Choices, Token, count_choices
 # labels of their own, and the rest share a few that mean "this source's nth rare target".
 _OWN_LABELS, _SHARED_LABELS = 56, 8
 _LEAST_SHARE = 0.0005
-_TRAINING = {"c2": 0.3, "max_iterations": 40}
+TRAINING = {"c2": 0.3, "max_iterations": 40}
 _UNITS = 16  # weights are kept as whole numbers of 1/16 nats
 _LEAST_MARGINAL = 1e-4
 
@@ -48,7 +48,7 @@ def fit(lessons: Sequence[Lesson], unseen: Choices) -> dict[str, Any]:
     """The parameters of a `Crf`. `unseen` has targets for sources that the lessons may lack."""
     crfsuite = library("pycrfsuite")
     labels = _labels(unseen | count_choices((lesson.tokens, lesson.weight) for lesson in lessons))
-    trainer = crfsuite.Trainer("lbfgs", _TRAINING, verbose=False)
+    trainer = crfsuite.Trainer("lbfgs", TRAINING, verbose=False)
     numbers: dict[str, str] = {}  # CRFsuite's dump could not be read back with any text in it
     for tokens, features, weight in lessons:
         items = [[numbers.setdefault(f, str(len(numbers))) for f in each] for each in features]

@@ -30,6 +30,11 @@ def pack(parameters: dict[str, Any]) -> dict[str, bytes]:
     return {MODEL_KEY: lzma.compress(text.encode(), preset=4)}
 
 
+def unpack(document: bytes) -> dict[str, Any]:
+    """The parameters in a document."""
+    return json.loads(lzma.decompress(document))
+
+
 class LatticeDecoder(WordDecoder):
     """Searches the model's lattice, or the archive's own front if that spells no word."""
 
@@ -37,7 +42,7 @@ class LatticeDecoder(WordDecoder):
         super().__init__(archive, engine, beam)
         readers = archive.cascade.readers
         try:
-            parameters = json.loads(lzma.decompress(archive.document(MODEL_KEY)))
+            parameters = unpack(archive.document(MODEL_KEY))
             module = import_module(LATTICE_MODELS[archive.manifest["method"]])
             self._model: LatticeModel = module.Model(parameters)
             self._scale = float(archive.manifest["settings"]["channel_weight"])

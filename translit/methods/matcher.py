@@ -54,7 +54,7 @@ def context_table(labels: Mapping[Context, int]) -> Table:
 
 
 def _closed(labels: Mapping[Context, int]) -> dict[Context, int]:
-    """With a context for each letter that stands before another, so that none is forgotten early."""
+    """With a context for each letter that stands before another, lest it be forgotten early."""
     closed = dict(labels)
     for before in dict.fromkeys(before for before, _ in labels):
         for place, letter in enumerate(before):

@@ -16,7 +16,9 @@ def read_options(method: str, given: Mapping[str, str], **known: Sequence[str]) 
         if name not in known:
             raise UsageError(f"{method} has no option {name}; it has {', '.join(known)}")
         if value.lower() not in known[name]:
-            raise UsageError(f"{name} is one of {', '.join(known[name])}, not {value}")
+            raise UsageError(
+                f"{name} is one of {', '.join(sorted(known[name], key=lambda v: (len(v), v)))}, not {value}"
+            )
     return {name: given.get(name, values[0]).lower() for name, values in known.items()}
 
 

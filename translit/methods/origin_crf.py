@@ -63,7 +63,7 @@ def learn(parts: Parts | None, spellings: list[Spelling], letters: Choices) -> L
 
 
 def _native_shares(parts: Parts, words: Sequence[str], letters: str) -> np.ndarray:
-    """Bootstrap from seeds: the words whose origin the language's word lists leave least in doubt."""
+    """Bootstrap from seeds: the words whose origin the word lists leave least in doubt."""
     written = [parts.source.spell(word) or "" for word in words]
     native, foreign = (parts.word_models.origin_models[o].costs(written) for o in ORIGINS)
     odds = np.nan_to_num(foreign - native)
