@@ -1,4 +1,4 @@
-"""The channel that learned statistics give: a window model, a joint n-gram and perhaps the rules."""
+"""The channel of learned statistics: a window model, a joint n-gram and perhaps the rules."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,7 +12,7 @@ from fst.sequential import mapping_table
 from fst.table import Table
 from translit.building.channel import Channel, by_graphone, rule_cases
 from translit.building.parts import File, Parts
-from translit.building.settings import Settings
+from translit.building.settings import ANY_ORIGIN, Settings
 from translit.building.steps import Step, step_placer
 from translit.grammar.model import ORIGINS, Graphone, oriented
 from translit.learned.edits import Edits, find_edits
@@ -42,7 +42,11 @@ def write_learned(
 
 def mixed(settings: Settings, mixture: Mixture) -> Settings:
     """The settings with the weights that training fitted."""
-    return replace(settings, origin_weight=mixture.origin_weight, weights=mixture.origins)
+    first = next(iter(mixture.origins.values()))
+    origins = {
+        origin: mixture.origins.get(origin, first) for origin in (*ORIGINS, *mixture.origins)
+    }
+    return replace(settings, origin_weight=mixture.origin_weight, weights=origins)
 
 
 def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None = None) -> Channel:
@@ -69,10 +73,18 @@ def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None =
     channel = Channel(graphones, steps, front, readers=window.readers())
     views = [(index,) for index in range(len(statistics.graphones))] + edits.taken_for
     twins = mapping_table([index + 1 for index in view] for view in views)
-    joint = statistics.joint.to_table().scaled(weights.joint_weight)
-    for key, table in {"joint": joint, "memory": memory}.items():
-        if table:
-            channel.weigh({f"{key}.twins": twins, key: table} if edits.twins else {key: table})
+
+    def weigh(key: str, table: Table, origin: str | None = None) -> None:
+        channel.weigh({f"{key}.twins": twins, key: table} if edits.twins else {key: table}, origin)
+
+    joints = statistics.joints
+    if tuple(joints) != parts.settings.origin_names:
+        joints = {ANY_ORIGIN: next(iter(joints.values()))}
+    for origin, model in joints.items():
+        table = model.to_table().scaled(weights.joint_weight)
+        weigh(f"joint.{origin}", table, None if origin == ANY_ORIGIN else origin)
+    if memory:
+        weigh("memory", memory)
     _weigh_by_rules(channel, parts, statistics, edits)
     return channel
 

@@ -56,7 +56,7 @@ class Statistics:
     ruled: int
     signatures: set[int]
     uses: list[float]  # how often each graphone was used
-    joint: NgramModel  # over graphones, counted from 1
+    joints: dict[str, NgramModel]  # over graphones, counted from 1; for each origin, or for "any"
     directions: dict[str, OneWay]
     credits: list[str]
 
@@ -70,7 +70,7 @@ class Statistics:
             "signatures": sorted(self.signatures),
             "uses": self.uses,
             "directions": {name: _pack(one_way) for name, one_way in self.directions.items()},
-            "joint": self.joint.to_text(),
+            "joints": {origin: model.to_text() for origin, model in self.joints.items()},
         }
         text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
         with write_atomic(path) as file:
@@ -90,7 +90,7 @@ class Statistics:
                 data["ruled"],
                 set(data["signatures"]),
                 data["uses"],
-                NgramModel.from_text(data["joint"]),
+                {origin: NgramModel.from_text(text) for origin, text in data["joints"].items()},
                 {name: _unpack(one_way) for name, one_way in data["directions"].items()},
                 data["credits"],
             )

@@ -18,6 +18,7 @@ from translit.training.alignment import OPEN_SHAPES, align
 from translit.training.grids import Shape
 
 LONGEST_WORD = 60
+AT_HOME, ABROAD = "GeoNames, at home", "GeoNames, abroad"  # the "files" of mined pairs
 
 _UNEVEN = "the two sides differ in their number of words"
 _TOO_LONG = f"a word has more than {LONGEST_WORD} letters"
@@ -116,7 +117,7 @@ def align_examples(
         if alternative.cost < rules.get(alternative.graphone, math.inf):
             rules[alternative.graphone] = alternative.cost
     # Sorted, so that the order of the rows changes nothing.
-    distinct = sorted({example.prepared: example for example in examples}.items())
+    distinct = sorted({example.prepared: example for example in reversed(examples)}.items())
     words = [prepared for prepared, _ in distinct]
     # A word that many people spelled says more than one that one did, but not as much more.
     weights = np.array([uses[word] / max(totals[word[OWN]], 1) ** 0.5 for word in words])

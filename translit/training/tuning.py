@@ -19,6 +19,7 @@ from translit.training.examples import Example
 
 # How many words' worth of evidence it takes to move a weight far from where it starts.
 _STIFFNESS = 15.0
+_LOOSER = {"lexicon_bonus": 2.0, "origin_cost": 5.0}  # these are nats, not factors
 _IMPOSSIBLE = 1e4
 _DROPPED = 10.0
 _DEPTH = 15
@@ -70,17 +71,15 @@ def fit_weights(
     channel = np.broadcast_to(lists.channel, (*own.shape[:2], len(channel_weights)))
     features = np.minimum(np.concatenate([channel, own], axis=2), _IMPOSSIBLE)
     start = np.concatenate([channel_weights, as_vector(settings)])
-    signed = ("letter_bonus", "origin_cost")
-    lows = [
-        None if name in signed else 0 for _ in settings.origin_names for name in Weights._fields
-    ]
-    bounds = [(low, None) for low in [*[0] * len(channel_weights), 0, *lows]]
+    names = [""] * (len(channel_weights) + 1) + [*Weights._fields] * len(settings.origin_names)
+    stiffness = np.array([_LOOSER.get(name, _STIFFNESS) for name in names])
+    bounds = [(None if name in ("letter_bonus", "origin_cost") else 0, None) for name in names]
     problem = _Problem(lists, features)
 
     def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
         value, gradient = problem.loss(weights)
         moved = weights - start
-        return value + _STIFFNESS * moved @ moved / 2, gradient + _STIFFNESS * moved
+        return value + stiffness * moved @ moved / 2, gradient + stiffness * moved
 
     fitted = minimize(loss, start, jac=True, bounds=bounds, options={"ftol": 1e-7}).x
     scale = minimize_scalar(lambda s: problem.miscalibration(s * fitted), bounds=(0.4, 2)).x
@@ -135,7 +134,7 @@ class _Problem:
         return -importance @ np.log(found), np.tensordot(pull, self.features, 2)
 
     def miscalibration(self, weights: np.ndarray) -> float:
-        """The squared error of each first candidate's probability as a forecast of its being right."""
+        """The squared error of first candidates' probabilities as forecasts of being right."""
         each = self._probabilities(weights).sum(axis=1)
         top = np.maximum.reduceat(each, self.starts)
         won = np.logical_or.reduceat(

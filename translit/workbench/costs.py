@@ -17,7 +17,7 @@ from translit.workbench.walk import Walk, Walker
 
 RULES, ORIGIN = "rules", "origin"
 # By the start of a stage's last key. A stage of another kind is shown under its own name.
-_PART_NAMES = {"model": "character model", "joint": "pair n-gram"}
+_PART_NAMES = {"model": "character model", "joint": "pair n-gram", "memory": "known pairs"}
 
 
 class Charges(NamedTuple):
