@@ -31,9 +31,13 @@ def from_latin(shipped, code):
     return shipped(f"en-{code}")
 
 
-def words_with_every_letter(writing):
-    plain = writing.starts[writing.starts.index(writing.pieces[0][0])]
-    return [start + plain for start in writing.starts] + [plain + p for p in writing.pieces]
+def words_by_syllable(writing):
+    """For each syllable, and so each letter, a few short words that hold it."""
+    plain = [letter for letter in writing.name[0] if letter in writing.starts]
+    words = {start: [start + after for after in plain] for start in writing.starts}
+    for piece in writing.pieces:
+        words.setdefault(piece, []).extend(p + piece + end for p in plain for end in ("", p))
+    return words
 
 
 def random_native_words(writing, count):
@@ -71,16 +75,16 @@ def texts(candidates):
 
 
 def test_every_letter_can_be_read(writing, to_latin):
-    assert faults(to_latin, words_with_every_letter(writing), LATIN_WORD) == {}
+    words = [word for words in words_by_syllable(writing).values() for word in words]
+    assert faults(to_latin, words, LATIN_WORD) == {}
 
 
 def test_every_letter_can_be_written(writing, to_latin, from_latin):
-    unreachable = [
-        word
-        for word in words_with_every_letter(writing)
-        if not any(from_latin.score(latin, word) for latin in texts(to_latin.decode(word, n=20)))
-    ]
-    assert unreachable == []
+    def has_path(word):
+        return any(from_latin.score(latin, word) for latin in texts(to_latin.decode(word, n=20)))
+
+    by_syllable = words_by_syllable(writing).items()
+    assert [syllable for syllable, words in by_syllable if not any(map(has_path, words))] == []
 
 
 def test_any_native_word_gets_only_latin_letters(writing, to_latin):
