@@ -16,18 +16,10 @@ _ALL_ORIGINS = -1
 class Beam(NamedTuple):
     """How much the search keeps at each node of the lattice. Margins are in nats."""
 
-    margin: float = 3.5  # behind the n-th best text, counted without any lexicon's bonus
-    final_margin: float = 1.0  # the same at the end of the word
-    origin_margin: float = 1.0  # how much further behind a hypothesis keeps its other origins
+    margin: float = 3.0  # behind the n-th best text, counted without any lexicon's bonus
+    final_margin: float = 1.5  # the same at the end of the word
+    origin_margin: float = 2.0  # how much further behind a hypothesis keeps its other origins
     width: float = 150  # hypotheses, beyond two for each string asked for
-    foresight: float = 0.0  # the stages are taken to add at least this multiple of a step's weight
-
-    def scaled(self, factor: float) -> "Beam":
-        """A beam so many times as wide."""
-        *margins, foresight = self
-        if factor == math.inf:
-            return Beam(*[factor] * len(margins))
-        return Beam._make([*(margin * factor for margin in margins), foresight / factor])
 
 
 class NativeEngine:
@@ -35,7 +27,7 @@ class NativeEngine:
 
     def __init__(self, cascade: Cascade, images: Mapping[str, Image], beam: float = 1.0) -> None:
         settings = (cascade.beam.get(name, value) for name, value in Beam()._asdict().items())
-        self._beam = Beam(*settings).scaled(beam)
+        self._beam = Beam(*(value * beam if beam < math.inf else beam for value in settings))
         self._link(cascade, {key: _machine(image) for key, image in images.items()})
 
     def search(

@@ -1,4 +1,4 @@
-"""Tables, and the lexicons and enlarged alphabets that are compiled to them, as pynini sees them."""
+"""Tables, and the lexicons and enlarged alphabets compiled to them, as pynini sees them."""
 
 import itertools
 import math

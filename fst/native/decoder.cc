@@ -7,7 +7,7 @@ namespace {
 
 constexpr size_t kHead = 5;         // as in fst/engine.py
 constexpr float kWidestFactor = 8;  // the beam doubles up to this while too few strings survive
-constexpr size_t kLanes = 4;
+constexpr size_t kLanes = 6;
 
 // As `total_cost` in fst/engine.py.
 double total_cost(Span<Results::Entry> entries) {
@@ -28,7 +28,7 @@ Decoder::Decoder(const Cascade& cascade, bool indexed)
       front_(cascade, indexed),
       moves_(cascade, indexed),
       batch_(moves_),
-      lanes_(kLanes, {{moves_, cascade.origins}, {}, 0, 1, 0}) {}
+      lanes_(kLanes, {Search(moves_), {}, 0, 1, 0}) {}
 
 Results Decoder::decode(Span<Labels> words, const Request& request) {
   words_ = words;

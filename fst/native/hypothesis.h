@@ -11,7 +11,7 @@ using States = std::array<State, kMaxWeighers>;
 // It is judged with the bonus, but others are measured against its `safe` cost, without it.
 struct Hypothesis {
   Costs costs;
-  Costs risks;       // what leaving each origin's lexicon would add
+  Costs risks;       // what leaving each origin's text lexicon would add
   Bits stays;        // the bits of the labels that may stay in it
   float cost, safe;  // the least over the origins
   State writers;

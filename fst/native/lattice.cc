@@ -70,7 +70,8 @@ int32_t Composer::expand(int32_t node, State state, int depth) {
     }
   }
 
-  if (pending_.size() == first_pending && final == kNever) return visits_[this_visit].result = kNone;
+  if (pending_.size() == first_pending && final == kNever)
+    return visits_[this_visit].result = kNone;
   auto& edges = output_.edges;
   uint32_t first = static_cast<uint32_t>(edges.size());
   edges.insert(edges.end(), pending_.begin() + first_pending, pending_.end());

@@ -50,7 +50,7 @@ class Composer {
   const Lattice* input_ = nullptr;
   Lattice output_;
   std::vector<Visit> visits_;
-  std::vector<int32_t> last_visit_;      // to each input node
+  std::vector<int32_t> last_visit_;     // to each input node
   std::vector<Lattice::Edge> pending_;  // edges of the nodes being expanded
 };
 

@@ -16,15 +16,14 @@ MoveTable::MoveTable(const Cascade& cascade, bool indexed) : cascade_(cascade) {
       continue;
     }
     const Machine& machine = *stage.machines.back();
-    weighers_.push_back({{machine, indexed}, stage.origin, true, machine.has_escapes()});
+    if (machine.has_escapes()) lexicons_.push_back(static_cast<int>(weighers_.size()));
+    weighers_.push_back({{machine, indexed}, stage.origin, true});
   }
-  lexicons_.fill(kNoLexicon);
-  for (int number = static_cast<int>(weighers_.size()) - 1; number >= 0; --number) {
-    const StageWeigher& weigher = weighers_[number];
-    for (int origin = 0; origin < cascade.origins; ++origin) {
-      const bool is_lexicon = weigher.weighs_text && weigher.has_escapes;
-      if (is_lexicon && serves(weigher.origin, origin)) lexicons_[origin] = number;
-    }
+  for (int origin = 0; origin < kMaxOrigins; ++origin) {
+    auto found = std::find_if(lexicons_.begin(), lexicons_.end(), [&](int number) {
+      return weighers_[number].weighs_text && serves(weighers_[number].origin, origin);
+    });
+    text_lexicons_[origin] = found == lexicons_.end() ? kNoLexicon : *found;
   }
   clear();
 }
@@ -72,7 +71,7 @@ void MoveTable::list_symbols(Move& move, int weigher, const Labels& labels) {
   for (Label label : labels) symbols_.push_back(weighers_[weigher].symbol(label));
   symbols_.push_back(kStop);
   for (int origin = 0; origin < kMaxOrigins && !labels.empty(); ++origin) {
-    if (lexicons_[origin] == weigher) move.first_bits[origin] = bit_of(labels[0]);
+    if (text_lexicons_[origin] == weigher) move.first_bits[origin] = bit_of(labels[0]);
   }
 }
 

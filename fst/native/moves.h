@@ -14,13 +14,12 @@ namespace fst {
 struct StageWeigher : Weigher {
   int origin;
   bool weighs_text;  // no stage after it rewrites
-  bool has_escapes;
 };
 
 // All that one step does from one joint state of the writers.
 struct alignas(64) Move {
   Costs costs;
-  Bits first_bits;  // of the first label that each origin's lexicon must read; all if it reads none
+  Bits first_bits;  // of the first label that each text lexicon must read; all if it reads none
   Label step;
   State target;
   uint32_t first_letter, last_letter;
@@ -37,8 +36,11 @@ class MoveTable {
 
   const std::vector<StageWeigher>& weighers() const { return weighers_; }
 
-  // The number of the origin's first weigher of text that has escapes, or kNoLexicon.
-  int lexicon(int origin) const { return lexicons_[origin]; }
+  // The numbers of the weighers that have escapes.
+  const std::vector<int>& lexicons() const { return lexicons_; }
+
+  // The first of them that weighs an origin's text, or kNoLexicon.
+  int text_lexicon(int origin) const { return text_lexicons_[origin]; }
 
   // The number of the move for a step, or for kEnd.
   uint32_t find(State state, Label step) {
@@ -78,7 +80,8 @@ class MoveTable {
 
   const Cascade& cascade_;
   std::vector<StageWeigher> weighers_;
-  std::array<int, kMaxOrigins> lexicons_;
+  std::vector<int> lexicons_;
+  std::array<int, kMaxOrigins> text_lexicons_;
   std::vector<Slot> slots_;
   size_t mask_;
   std::vector<Move> moves_;

@@ -20,7 +20,8 @@ void Search::start(const Lattice& lattice, const Costs& priors, size_t n, const 
   beam_ = beam;
   pruned_ = false;
   if (arrivals_.size() <= lattice.nodes.size()) arrivals_.resize(lattice.nodes.size() + 1);
-  for (node_ = kBeyond; node_ < lattice.start(); ++node_) arrivals(node_).clear();
+  node_ = std::max(lattice.start(), 0);
+  for (int32_t node = kBeyond; node < node_; ++node) arrivals(node).clear();
 
   Hypothesis root{};
   root.costs = priors;
@@ -29,14 +30,13 @@ void Search::start(const Lattice& lattice, const Costs& priors, size_t n, const 
   assess(root);
   survivors_.assign(1, root);
   enders_.clear();
-  if (lattice.nodes.empty()) arrivals(node_++).clear();
-  else depart(0);
+  if (!lattice.nodes.empty()) depart(0);
   enter_next_node();
 }
 
 bool Search::propose(Batch& batch) {
   if (survivors_.size() + pool_.members().size() > kMostHypotheses) {
-    throw std::length_error("the search needs too much memory; narrow the beam");
+    throw FormatError("a word has too many paths to search with so wide a beam");
   }
   const uint32_t before = batch.size();
   if (!enders_.empty()) {
@@ -57,8 +57,8 @@ bool Search::propose(Batch& batch) {
       return false;
     } else {
       const auto first = static_cast<uint32_t>(survivors_.size());
-      const size_t width = 2 * n_ + static_cast<size_t>(std::min<float>(beam_.width, kMostHypotheses));
-      pruned_ |= !pool_.select(width, survivors_) || pool_.is_full();
+      const auto extra = static_cast<size_t>(std::min<float>(beam_.width, kMostHypotheses));
+      pruned_ |= !pool_.select(2 * n_ + extra, survivors_) || pool_.is_full();
       if (first < survivors_.size()) depart(first);
       enter_next_node();
     }
@@ -76,7 +76,8 @@ void Search::depart(uint32_t first) {
     const Lattice::Node& target = lattice_->nodes[edge.target];
     const bool ends = target.first == target.last;
     const float weight = edge.weight + (ends ? target.final : 0);
-    arrivals(ends ? kBeyond : edge.target).push_back({weight, safest + weight, edge.label, first, last});
+    arrivals(ends ? kBeyond : edge.target)
+        .push_back({weight, safest + weight, edge.label, first, last});
   }
   const float final = lattice_->nodes[node_].final;
   if (final < kNever) arrivals(kBeyond).push_back({final, safest + final, kEnd, first, last});
@@ -102,7 +103,7 @@ void Search::open_next_band() {
 void Search::offer(const Arrival& arrival, Batch& batch) const {
   if (arrival.safest > up_to_) return;
   const float threshold = pool_.threshold(), weight = arrival.weight;
-  const float dearest = threshold - weight * (1 + beam_.foresight);
+  const float dearest = threshold - weight;
   const float above = above_, up_to = up_to_;
   const Label step = arrival.step;
   const Hypothesis *parent = &survivors_[arrival.first], *end = survivors_.data() + arrival.last;
@@ -118,8 +119,12 @@ void Search::admit(const Trial& trial) {
   const Move& move = moves_[trial.move];
   const Hypothesis& parent = *trial.parent;
   if (least(trial.costs) > pool_.threshold() || (target_ && !fits_target(parent, move))) return;
-  Hypothesis next{trial.costs, {}, {}, 0, 0, move.target, parent.length, parent.text,
-                  static_cast<uint32_t>(&parent - survivors_.data()), trial.move, trial.weighers};
+  Hypothesis next = parent;
+  next.costs = trial.costs;
+  next.writers = move.target;
+  next.weighers = trial.weighers;
+  next.parent = static_cast<uint32_t>(&parent - survivors_.data());
+  next.move = trial.move;
   for (Label letter : moves_.letters(move)) {
     const uint64_t mixed = (next.text + static_cast<uint32_t>(letter)) * 0x9E3779B97F4A7C15;
     next.text = mixed ^ mixed >> 29;
@@ -139,12 +144,18 @@ void Search::admit(const Trial& trial) {
 // Fills in what follows from a hypothesis's costs and states.
 void Search::assess(Hypothesis& hypothesis) const {
   Costs safe = hypothesis.costs;
-  for (int origin = 0; origin < origins_; ++origin) {
-    const int lexicon = moves_.lexicon(origin);
-    if (lexicon == MoveTable::kNoLexicon) continue;
-    auto [weight, bits] = moves_.weighers()[lexicon].escape(hypothesis.weighers[lexicon]);
-    safe[origin] += hypothesis.risks[origin] = weight < kNever ? weight : 0;
-    hypothesis.stays[origin] = bits;
+  for (int number : moves_.lexicons()) {
+    const StageWeigher& lexicon = moves_.weighers()[number];
+    const auto [weight, bits] = lexicon.escape(hypothesis.weighers[number]);
+    const float risk = weight < kNever ? weight : 0;
+    const bool is_shared = lexicon.origin == kAllOrigins;
+    const int last = is_shared ? kMaxOrigins - 1 : lexicon.origin;
+    for (int origin = is_shared ? 0 : last; origin <= last; ++origin) {
+      safe[origin] += risk;
+      if (moves_.text_lexicon(origin) != number) continue;
+      hypothesis.risks[origin] = risk;
+      hypothesis.stays[origin] = bits;
+    }
   }
   hypothesis.cost = least(hypothesis.costs);
   hypothesis.safe = least(safe);

@@ -13,7 +13,7 @@ namespace fst {
 
 class Search {
  public:
-  Search(const MoveTable& moves, int origins) : moves_(moves), origins_(origins) {}
+  explicit Search(const MoveTable& moves) : moves_(moves) {}
 
   // The lattice must last until the search ends. With a `target`, that is the only text allowed.
   void start(const Lattice& lattice, const Costs& priors, size_t n, const Beam& beam,
@@ -53,7 +53,6 @@ class Search {
   bool fits_target(const Hypothesis& parent, const Move& move) const;
 
   const MoveTable& moves_;
-  const int origins_;
   const Lattice* lattice_ = nullptr;
   const Labels* target_ = nullptr;
   size_t n_ = 0;
