@@ -79,7 +79,8 @@ def _split(line: str, separator: str, letters: str) -> Row:
     cells = line.split(separator)
     if '"' in line:
         cells = list(map("".join, re.findall(_QUOTED_OR_PLAIN.format(separator), line)))
-    words, numbers = [], []
+    words: list[str] = []
+    numbers = []
     for cell in map(str.strip, cells):
         if cell.isdecimal():
             numbers.append(float(cell))
