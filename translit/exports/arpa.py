@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 import pynini
-from fst.arpa import write_arpa
 
+from fst.arpa import write_arpa
 from fst.corpus import find
 from fst.labels import acceptor
 from fst.ngram import NgramModel

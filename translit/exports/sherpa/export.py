@@ -2,16 +2,18 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+
+import pynini
 
 from fst.far import write_far
 from translit.building.progress import phases
-from translit.errors import InputError
+from translit.errors import InputError, ModelError
 from translit.exports.entries import words_of
-from translit.exports.sherpa.lessons import lessons
+from translit.exports.sherpa import samples
 from translit.exports.sherpa.letters import Letters
-from translit.exports.sherpa.samples import listed_words
+from translit.exports.sherpa.lexicon_fst import learn_pieces, lexicon_fst
 from translit.exports.sherpa.student import Student
 from translit.exports.sherpa.text_fst import text_fst
 from translit.exports.sherpa.word_fst import exact_fst, student_fst
@@ -19,15 +21,16 @@ from translit.model import Transliterator
 from translit.pins import Pins
 from translit.textio import write_atomic
 
-DEFAULT_SAMPLE = 100_000
+DEFAULT_SAMPLE = 80_000
 DEFAULT_MEGABYTES = 30
 
-_ORDER = 7
-_FREQUENT_SHARE = 10  # one exact frequent word for this many in the sample
-_BYTES_AN_NGRAM = 60  # a first guess, on the low side
-_FEWEST_NGRAMS = 2000
-# The student is trusted with a word only if it wins by this much, under a beam this wide.
-_CLEAR_WIN, _WIDE_BEAM = 0.05, 3.0
+_ORDER = 6
+_FREQUENT_SHARE = 16  # one exact frequent word for this many in the sample
+_LONGEST = 24
+_USES_OF_A_LETTER = 30
+_LEXICON_SHARE = 0.74
+_BYTES_A_WORD, _BYTES_AN_NGRAM = 85, 85  # first guesses
+_FEWEST = 2000
 _FAR_KEY = "translit"
 _FAR_BYTES = 100
 
@@ -40,17 +43,15 @@ def write_sherpa(
     megabytes: int = DEFAULT_MEGABYTES,
 ) -> None:
     """Write the FST, inside a FAR if `path` ends in .far. The entries' words are exact."""
-    with phases(f"exporting {model.manifest['pair']} for sherpa-onnx", 3, True) as announce:
+    with phases(f"exporting {model.manifest['pair']} for sherpa-onnx", 2, True) as announce:
         announce("decoding sample words")
-        listed = listed_words(model.archive)
+        listed = samples.listed_words(model.archive)
         letters = Letters(model.archive, listed)
         words = [*listed[: sample // _FREQUENT_SHARE], *words_of(entries, letters.alphabet)]
         exact = _answers(model, words, letters) | _pinned(model.pins, letters)
-        pairs = lessons(model, letters, listed, sample)
-        announce("learning from them")
-        student = Student.fit(pairs, _ORDER)
+        pairs = _lessons(model, letters, listed, sample)
         announce("compiling")
-        data = _compile(student, exact, letters, megabytes * 10**6 - _FAR_BYTES)
+        data = _compile(model, pairs, exact, letters, megabytes * 10**6 - _FAR_BYTES)
     with write_atomic(path) as file:
         if path.suffix.lower() == ".far":
             write_far(file, [(_FAR_KEY, data)])
@@ -61,11 +62,7 @@ def write_sherpa(
 def _answers(model: Transliterator, words: Iterable[str], letters: Letters) -> dict[str, str]:
     """The model's best spelling of each word. One with none stays as it is."""
     forms = list(dict.fromkeys(form for word in words for form in _forms(word, letters)))
-    results = model.decode_many(forms, 1, warn=lambda _: None)
-    return {
-        form: ranked[0].text if ranked and ranked[0].cost < math.inf else form
-        for form, ranked in zip(forms, results, strict=True)
-    }
+    return {form: text or form for form, text in zip(forms, _best(model, forms), strict=True)}
 
 
 def _pinned(pins: Pins, letters: Letters) -> dict[str, str]:
@@ -88,34 +85,70 @@ def _forms(word: str, letters: Letters) -> list[str]:
     return [lower] if word.lower() == lower == word.upper().lower() else [lower, word]
 
 
-def _compile(student: Student, exact: dict[str, str], letters: Letters, limit: int) -> bytes:
-    """The largest student that fits, beside the exact words that it would get wrong."""
-    count = limit // _BYTES_AN_NGRAM
-    while True:
-        student = student.pruned(count)
-        word = student_fst(student, letters)
-        if corrections := _corrections(student, exact, letters):
-            word.union(exact_fst(corrections, letters))
-        data = text_fst(word, letters.kinds).write_to_string()
-        if len(data) <= limit:
-            return data
-        if count <= _FEWEST_NGRAMS:
-            raise InputError(
-                f"the FST takes {len(data) / 1e6:.1f} MB even with the smallest model;"
-                " raise --max-size, or give fewer --words"
-            )
-        count = max(
-            int(min(count, len(student.ngrams)) * (limit / len(data)) ** 1.3 * 0.98), _FEWEST_NGRAMS
+def _lessons(
+    model: Transliterator, letters: Letters, listed: list[str], count: int
+) -> list[tuple[str, str]]:
+    """About `count` words of all kinds, each with the model's spelling."""
+    archive = model.archive
+    words = samples.trained_words(archive, count * 3 // 4) + samples.acronyms(archive, count // 50)
+    half = (count - len(words)) // 2
+    words += listed[:half] + listed[half :: len(listed) // max(half, 1) + 1]
+    words += samples.invented_words(archive, max(count - len(words), count // 20))
+    keys = [key for key in dict.fromkeys(map(letters.fold, words)) if 0 < len(key) <= _LONGEST]
+    keys += samples.scrambled_words(letters.kept, keys, _USES_OF_A_LETTER)
+    keys = [key for key in keys if letters.alphabet.key(key) == key]
+    pairs = [(key, text) for key, text in zip(keys, _best(model, keys), strict=True) if text]
+    if not pairs:
+        raise ModelError(f"{archive.path} has a spelling for none of {len(keys)} sample words")
+    return pairs
+
+
+def _best(model: Transliterator, words: list[str]) -> list[str]:
+    results = model.decode_many(words, 1, warn=lambda _: None)
+    return [ranked[0].text if ranked and ranked[0].cost < math.inf else "" for ranked in results]
+
+
+def _compile(
+    model: Transliterator,
+    pairs: list[tuple[str, str]],
+    exact: dict[str, str],
+    letters: Letters,
+    limit: int,
+) -> bytes:
+    """The exact words take what room they need, the lexicon a share, and the student the rest."""
+    word = exact_fst(exact, letters) if exact else pynini.Fst()
+    # A lexicon's entrances are small enough only for letters of one byte.
+    if letters.kept.isascii() and (words := samples.lexicon_words(model.archive)):
+        pieces, room = learn_pieces(pairs), (limit - _size(word)) * _LEXICON_SHARE
+        forms = {form: letter for form, letter in letters.usual.items() if form.isascii()}
+        count = min(len(words), int(room / _BYTES_A_WORD))
+        word.union(_fitted(lambda n: lexicon_fst(words[:n], pieces, forms), count, room))
+
+    student = Student.fit(pairs, _ORDER)
+
+    def whole(count: int) -> pynini.Fst:
+        return text_fst(student_fst(student.pruned(count), letters).union(word), letters.kinds)
+
+    count = min(len(student.ngrams), (limit - _size(word)) // _BYTES_AN_NGRAM)
+    data = _fitted(whole, count, limit, _size(word)).write_to_string()
+    if len(data) > limit:
+        raise InputError(
+            f"the FST takes {len(data) / 1e6:.1f} MB even with the smallest model;"
+            " raise --max-size, or give fewer --words"
         )
+    return data
 
 
-def _corrections(student: Student, exact: dict[str, str], letters: Letters) -> dict[str, str]:
-    plain = list(filter(letters.is_plain, exact))
-    known = {
-        word
-        for word, ranked in zip(plain, student.search(plain, 2, _WIDE_BEAM), strict=True)
-        if ranked
-        and ranked[0].text == exact[word]
-        and all(rival.cost - ranked[0].cost > _CLEAR_WIN for rival in ranked[1:])
-    }
-    return {word: spelling for word, spelling in exact.items() if word not in known}
+def _fitted(
+    build: Callable[[int], pynini.Fst], count: int, room: float, fixed: int = 0
+) -> pynini.Fst:
+    """`build(count)`, or if that is too large, `build` of less. `fixed` bytes never shrink."""
+    while True:
+        machine = build(max(count, _FEWEST))
+        if (size := _size(machine)) <= room or count <= _FEWEST:
+            return machine
+        count = int(count * 0.98 * max(0, (room - fixed) / (size - fixed)) ** 1.2)
+
+
+def _size(machine: pynini.Fst) -> int:
+    return len(machine.write_to_string())

@@ -8,13 +8,17 @@ import pynini
 
 from fst.table import EPSILON, Table
 from translit.archive import Archive
+from translit.building import rule_table
 from translit.building.script import Script
 from translit.building.word_models import word_lists
 from translit.errors import GrammarError
+from translit.grammar.model import oriented
 from translit.grammar.reader import find_grammar
 
 _SEED = 1
-_MOST_ARCS_A_WORD = 60
+_JOINT = "joint"
+_MOST_ARCS = 60
+_SHARPENING = 1.25  # a walk that may back off anywhere strays further than the model would
 
 
 def listed_words(archive: Archive) -> list[str]:
@@ -24,21 +28,37 @@ def listed_words(archive: Archive) -> list[str]:
     except GrammarError:
         return []
     source, target = grammar.sides(direction)
-    frequencies = word_lists(Script(source), target).frequencies
+    frequencies = word_lists(Script(source), target, side="source").frequencies
     return sorted(frequencies, key=frequencies.__getitem__, reverse=True)
 
 
 def invented_words(archive: Archive, count: int) -> list[str]:
     """Source words drawn from the models that tell the origins apart, if there are any."""
     keys, weight = archive.cascade.priors, archive.manifest["settings"].get("origin_weight")
-    words: list[str] = []
-    for key in keys if weight and count >= len(keys) else ():
-        model = Table.from_pynini(archive.fst(key)).scaled(1 / weight).to_pynini()
-        drawn = pynini.randgen(
-            model, count // len(keys), seed=_SEED, select="log_prob", max_length=_MOST_ARCS_A_WORD
-        )
-        words += drawn.paths(output_token_type="utf8").ostrings()
-    return words
+    drawn = (_drawn(archive, key, weight, count // len(keys)) for key in keys if weight)
+    return ["".join(map(chr, labels)) for strings in drawn for labels in strings]
+
+
+def trained_words(archive: Archive, count: int) -> list[str]:
+    """Words like those that the model was trained on, drawn from its joint n-gram model.
+
+    There are none if it has no such model, or if that reads letters which are never written.
+    """
+    weight = archive.manifest["settings"].get("joint_weight")
+    if not weight or _JOINT not in archive.sizes():
+        return []
+    table = rule_table.RuleTable.from_bytes(archive.document(rule_table.KEY))
+    sources = [oriented(graphone, table.direction)[0] for graphone in table.graphones]
+    if "".join(sources).strip(archive.manifest["source"]["letters"]):
+        return []
+    drawn = _drawn(archive, _JOINT, weight, count)
+    return ["".join(sources[label - 1] for label in labels) for labels in drawn]
+
+
+def acronyms(archive: Archive, count: int) -> list[str]:
+    """Runs of letter names."""
+    chance, names = random.Random(_SEED), list(archive.manifest["initials"])
+    return ["".join(chance.choices(names, k=3 + n % 2)) for n in range(count if names else 0)]
 
 
 def lexicon_words(archive: Archive) -> list[str]:
@@ -59,6 +79,16 @@ def scrambled_words(letters: str, models: Sequence[str], times: int) -> list[str
         at = chance.choice([0, len(word), chance.randrange(len(word)), chance.randrange(len(word))])
         words.append(word[:at] + letter + word[at + chance.randrange(2) :])
     return [*letters, *words]
+
+
+def _drawn(archive: Archive, key: str, weight: float, count: int) -> Iterator[list[int]]:
+    """Random strings of an n-gram model whose costs were scaled by `weight`."""
+    model = Table.from_pynini(archive.fst(key)).scaled(_SHARPENING / weight).to_pynini()
+    drawn = pynini.randgen(model, count or 1, seed=_SEED, select="log_prob", max_length=_MOST_ARCS)
+    paths = drawn.paths()
+    while not paths.done():
+        yield [label for label in paths.ilabels() if label]
+        paths.next()
 
 
 def _entries(lexicon: Table) -> Iterator[tuple[str, float]]:

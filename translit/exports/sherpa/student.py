@@ -1,21 +1,13 @@
 """A joint n-gram model that imitates a full model, and is small enough to be one FST."""
 
-import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
-from fst.cascade import Cascade, Stage
-from fst.labels import labels_of
 from fst.ngram import NgramModel, estimate
-from fst.sequential import mapping_table
 from fst.table import EPSILON, Table
-from translit.archive import Archive, write_archive
-from translit.candidate import Candidate
-from translit.decoder import WordDecoder
 from translit.exports.sherpa.alignment import Token, align
 
 _LEAST_USES = 3  # a rarer token is mostly a misalignment, and each one slows every search
@@ -50,7 +42,7 @@ class Student:
         The start cannot back off, which would let a word open with a vowel sign or with nothing.
         """
         table = self.ngrams.to_table()
-        arcs, sources, finals = table.arcs, table.sources, table.finals.copy()
+        arcs, sources, finals = table.arcs, table.sources, table.finals
         is_backoff = (sources == table.start) & (arcs["input"] == EPSILON)
         unseen = np.setdiff1d(self.openers, arcs["input"][sources == table.start])
         added = arcs[(sources == _ROOT) & np.isin(arcs["input"], unseen)]
@@ -59,18 +51,3 @@ class Student:
         sources = np.append(sources[~is_backoff], np.full(len(added), table.start))
         columns = (arcs[name] for name in ("input", "output", "weight", "target"))
         return Table.from_columns(table.start, finals, sources, *columns)
-
-    def search(self, words: Sequence[str], n: int, beam: float = 1.0) -> list[list[Candidate]]:
-        """The n best spellings of each word."""
-        guesses = [(0, ord(self.tokens[t - 1][0]), t, 0.0, 0) for t in self.ngrams.labels]
-        fsts = {
-            "tokens": Table.from_arcs(guesses, {0: 0.0}),
-            "ngrams": self.table,
-            "letters": mapping_table(labels_of(piece) for _, piece in self.tokens),
-        }
-        stages = Stage(("ngrams",), "input"), Stage(("letters",), "output")
-        cascade = Cascade(("any",), (), ("tokens",), stages, {})
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            path = Path(folder, "student.far")
-            write_archive(path, {"cascade": cascade.as_json()}, fsts)
-            return WordDecoder(Archive(path), beam=beam).search(words, n)

@@ -22,11 +22,13 @@ from translit.exports.sherpa.student import Student
 # The reader announces a rare form by this label plus its first byte. Only the student's most
 # visited states accept that, so the others back off first and the FST stays small.
 _RARE = 0x110000
-_ARCS_FOR_A_FIRST_BYTE = 12_000
-_MOST_RARE_STATES = 600
+_ARCS_FOR_A_FIRST_BYTE = 3000
+_MOST_RARE_STATES = 150
 
-# An exact word costs less than any of the student's, and least when it is typed as it was listed.
-_STUDENT_COST = 1.0
+# What each way to spell a word costs before anything else. An exact word costs nothing, and so
+# always wins. The student's handicap was tuned on the dev sets.
+LEXICON_COST, _STUDENT_COST = 1.0, 9.0
+# Of two exact words, the one that is typed just as it was listed wins.
 _FOLDING_COST = 1 / 64
 
 _START, _INSIDE, _AFTER_INNER = 0, 1, 2
