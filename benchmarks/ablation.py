@@ -1,6 +1,6 @@
 """Repeat the ablation of Chinnakotla, Damani and Satoskar (2010) on our data, with no training.
 
-python benchmarks/ablation.py DATA [--language hi] [--words 1500] [--plot docs/ablation.svg]
+python benchmarks/ablation.py DATA [--language hi] [--words 2500] [--plot docs/ablation.svg]
 """
 
 import argparse
@@ -12,6 +12,7 @@ import time
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,8 +48,13 @@ class Score(NamedTuple):
 PLAUSIBLE_COST = 3.0
 BASIC: Overrides = {
     **dict.fromkeys(Weights._fields, "0"),
-    **{"rule_weight": "0", "model_weight": "1", "origins": "none", "units": "off"},
-    **{"order": "3", "smoothing": "katz", "word_weights": "equal"},
+    "rule_weight": "0",
+    "model_weight": "1",
+    "origins": "none",
+    "units": "off",
+    "order": "3",
+    "smoothing": "katz",
+    "word_weights": "equal",
 }
 # So heavy a weight leaves all the probability with the likelier origin.
 ONE_ORIGIN: Overrides = {"origin_order": "3", "origin_weight": "100"}
@@ -89,7 +95,9 @@ class Bench:
     def score(self, overrides: Overrides) -> Score:
         model = translit.load(self._build(overrides), cache=False)
         started = time.process_time()
-        report = evaluate(model.decode_many, self._references, n=5)
+        # A word with no spelling counts as a miss, so it needs no warning.
+        decode_many = partial(model.decode_many, warn=lambda message: None)
+        report = evaluate(decode_many, self._references, n=5)
         speed = len(report.items) / (time.process_time() - started)
         return Score(100 * report["top-1"], 100 * report["top-5"], speed)
 
@@ -153,7 +161,8 @@ def run_steps(benches: list[Bench]) -> list[tuple[Step, list[Score]]]:
 def run_rivals(benches: list[Bench], defaults: list[Score]) -> None:
     """Print what each other value of a setting does to the finished model."""
     print_head("setting", *(column for bench in benches for column in (bench.pair, "speed")))
-    rows = {"the defaults": {}} | {
+    rows: dict[str, Overrides] = {"the defaults": {}}
+    rows |= {
         f"`{name} {value}`": {name: value}
         for name, values in RIVALS.items()
         for value in values
