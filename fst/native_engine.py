@@ -2,6 +2,7 @@
 
 import copy
 import math
+import mmap
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -75,7 +76,8 @@ class NativeEngine:
 
 
 def _machine(image: Image) -> _native.Machine:
-    return _native.Machine(image.records, image.start, image.states)
+    is_mapped = isinstance(image.data.obj, mmap.mmap) and image.data.readonly
+    return _native.Machine(image.records, image.start, image.states, is_mapped)
 
 
 def _index(origin: int | None) -> int:

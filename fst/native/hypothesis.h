@@ -7,6 +7,11 @@ namespace fst {
 
 using States = std::array<State, kMaxWeighers>;
 
+inline uint64_t mix(uint64_t hash, uint64_t value) {
+  const uint64_t product = (hash + value) * 0x9E3779B97F4A7C15;
+  return product ^ product >> 29;
+}
+
 // A path that is still inside a lexicon has had a bonus that it will probably have to pay back.
 // It is judged with the bonus, but others are measured against its `safe` cost, without it.
 struct Hypothesis {
@@ -19,6 +24,15 @@ struct Hypothesis {
   uint64_t text;  // a hash
   uint32_t parent, move;
   States weighers;
+
+  // A hash of all that decides what the rest of a path will cost.
+  uint64_t future() const {
+    uint64_t hash = mix(0, writers);
+    for (int i = 0; i < kMaxWeighers; i += 2) {
+      hash = mix(hash, static_cast<uint64_t>(weighers[i]) << 32 | weighers[i + 1]);
+    }
+    return hash;
+  }
 };
 
 }  // namespace fst

@@ -3,29 +3,13 @@
 #include <algorithm>
 #include <cstdlib>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
+#include "hints.h"
 
 namespace fst {
 namespace {
 
 constexpr Label kLargestLabel = 1 << 21;
 constexpr size_t kMostCells = 1 << 24;
-
-// Look-ups land all over an index, so it pays to have it on large pages.
-void* allocate(size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr size_t kPage = 2 << 20;
-  if (bytes > kPage / 4) {
-    bytes = (bytes + kPage - 1) / kPage * kPage;
-    void* memory = std::aligned_alloc(kPage, bytes);
-    if (memory) madvise(memory, bytes, MADV_HUGEPAGE);
-    return memory;
-  }
-#endif
-  return std::malloc(bytes);
-}
 
 // Calls `visit(label, weight, target)` for all that a state reads, kEnd included.
 template <class Visit>
@@ -57,7 +41,7 @@ std::unique_ptr<Index> Index::of(const Machine& machine) {
   }
 
   index->start_ = places[machine.start()];
-  index->cells_.reset(static_cast<Cell*>(allocate(size * sizeof(Cell))));
+  index->cells_.reset(static_cast<Cell*>(allocate_for_lookups(size * sizeof(Cell))));
   if (!index->cells_) throw std::bad_alloc();
   for (State state = 0; state < states; ++state) index->fill(machine, state, words[state], places);
   return index;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "hints.h"
 #include "index.h"
 
 namespace fst {
@@ -26,14 +27,17 @@ const Arc* first_from(Span<Arc> arcs, Label label) {
 
 }  // namespace
 
-Machine::Machine(std::string_view records, int64_t start, int64_t states)
-    : data_(records.data()), start_(static_cast<State>(start)) {
+Machine::Machine(std::string_view records, int64_t start, int64_t states, bool is_mapped)
+    : data_(records.data()),
+      mapped_bytes_(is_mapped ? records.size() : 0),
+      start_(static_cast<State>(start)) {
   if (start < -1 || start >= states || records.size() / 4 > UINT32_MAX ||
       static_cast<uint64_t>(states) > records.size() / sizeof(StateRecord)) {
     throw FormatError("an FST's header does not match its size");
   }
   if (start == -1) {
     data_ = reinterpret_cast<const char*>(&kDeadEnd);
+    mapped_bytes_ = 0;
     offsets_ = {0};
     start_ = 0;
     return;
@@ -127,7 +131,10 @@ float Machine::rewrite(State& state, Labels& labels, bool at_end, Labels& buffer
 }
 
 const Index* Machine::index() const {
-  std::call_once(indexed_, [this] { index_ = Index::of(*this); });
+  std::call_once(indexed_, [this] {
+    index_ = Index::of(*this);
+    if (index_) release_pages(data_, mapped_bytes_);
+  });
   return index_.get();
 }
 

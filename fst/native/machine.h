@@ -67,7 +67,8 @@ class Index;
 class Machine {
  public:
   // Checks every record, so that no later read can go astray. `records` must outlive this.
-  Machine(std::string_view records, int64_t start, int64_t states);
+  // If they are mapped from a file, their pages are given back once an index has replaced them.
+  Machine(std::string_view records, int64_t start, int64_t states, bool is_mapped);
   ~Machine();
 
   State start() const { return start_; }
@@ -116,6 +117,7 @@ class Machine {
   void check_arcs(State state, int64_t states);
 
   const char* data_;
+  size_t mapped_bytes_;
   std::vector<uint32_t> offsets_;  // of each state, in 4-byte words
   State start_;
   size_t arc_count_ = 0;

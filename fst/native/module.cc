@@ -18,11 +18,13 @@ using BeamTuple = std::array<float, 4>;
 using StageTuple = std::tuple<Machines, bool, int>;
 
 // A machine that keeps the buffer under it alive.
-std::shared_ptr<Machine> make_machine(const py::buffer& records, int64_t start, int64_t states) {
+std::shared_ptr<Machine> make_machine(const py::buffer& records, int64_t start, int64_t states,
+                                      bool is_mapped) {
   auto view = std::make_shared<py::buffer_info>(records.request());
   if (view->ndim != 1 || view->strides[0] != 1) throw py::type_error("expected plain bytes");
   std::string_view bytes(static_cast<const char*>(view->ptr), view->size);
-  return {new Machine(bytes, start, states), [view](Machine* machine) { delete machine; }};
+  return {new Machine(bytes, start, states, is_mapped),
+          [view](Machine* machine) { delete machine; }};
 }
 
 std::unique_ptr<Engine> make_engine(int origins, const std::array<Machines, 4>& before,

@@ -45,6 +45,7 @@ class Pool {
       if (members_[i].cost <= threshold_) order_.emplace_back(members_[i].cost, i);
     }
     std::sort(order_.begin(), order_.end());
+    if (order_.size() > kCrowd * n_ && margin_ < kNever) drop_outranked();
     if (order_.size() > width) order_.resize(width);
     for (auto [cost, i] : order_) survivors.push_back(members_[i]);
     return order_.size() == members_.size();
@@ -54,6 +55,22 @@ class Pool {
 
  private:
   static constexpr int32_t kNone = -1;
+  static constexpr size_t kCrowd = 4;  // members for each text wanted
+  static constexpr size_t kSpare = 2;  // since mixing the origins may still reorder a few
+
+  // Members with the same future keep their order, so only the first few of them can matter.
+  // Without this, the ways to spell the start of a long word would fill the beam.
+  void drop_outranked() {
+    futures_.assign(2 * order_.size(), {});
+    auto is_outranked = [this](const std::pair<float, uint32_t>& entry) {
+      const uint64_t future = members_[entry.second].future();
+      size_t at = (future >> 32) * futures_.size() >> 32;
+      while (futures_[at].second && futures_[at].first != future) at = (at + 1) % futures_.size();
+      futures_[at].first = future;
+      return ++futures_[at].second > n_ + kSpare;
+    };
+    order_.erase(std::remove_if(order_.begin(), order_.end(), is_outranked), order_.end());
+  }
 
   size_t bucket(const Hypothesis& member) const {
     return member.text >> 32 & (buckets_.size() - 1);
@@ -94,6 +111,7 @@ class Pool {
   std::vector<int32_t> buckets_ = std::vector<int32_t>(128, kNone), next_;  // chains, by text
   std::vector<float> leaders_;  // a heap of the safe costs of the n safest texts
   std::vector<std::pair<float, uint32_t>> order_;
+  std::vector<std::pair<uint64_t, size_t>> futures_;  // a hash table of how often each was met
   size_t n_ = 1;
   float margin_ = 0, threshold_ = 0;
 };

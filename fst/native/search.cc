@@ -123,11 +123,14 @@ void Search::admit(const Trial& trial) {
   next.costs = trial.costs;
   next.writers = move.target;
   next.weighers = trial.weighers;
+  for (size_t i = 0; i < moves_.weighers().size(); ++i) {  // so that dead origins tell none apart
+    const int origin = moves_.weighers()[i].origin;
+    if (origin != kAllOrigins) next.weighers[i] &= -State{trial.costs[origin] < kNever};
+  }
   next.parent = static_cast<uint32_t>(&parent - survivors_.data());
   next.move = trial.move;
   for (Label letter : moves_.letters(move)) {
-    const uint64_t mixed = (next.text + static_cast<uint32_t>(letter)) * 0x9E3779B97F4A7C15;
-    next.text = mixed ^ mixed >> 29;
+    next.text = mix(next.text, letter);
     ++next.length;
   }
   if (trial.step == kEnd) {  // nothing follows, so equal texts must merge

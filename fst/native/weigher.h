@@ -3,17 +3,12 @@
 
 #include <numeric>
 
+#include "hints.h"
 #include "index.h"
 
 namespace fst {
 
 constexpr Label kStop = -1;  // follows the last of a string of symbols
-
-inline void prefetch([[maybe_unused]] const void* address) {
-#ifdef __GNUC__
-  __builtin_prefetch(address);
-#endif
-}
 
 // A machine, read through its index or without one. The weights are the same to the last bit.
 class Weigher {
