@@ -43,10 +43,12 @@ def _shortest(lattice: pynini.Fst, n: int) -> dict[str, float]:
     found = {}
     paths = pynini.shortestpath(lattice, nshortest=n, unique=True).paths()
     while not paths.done():
-        labels = [label for label in paths.olabels() if label]
-        if any(label > 0x10FFFF or 0xD800 <= label < 0xE000 for label in labels):
-            raise FormatError("it writes a label that is not a character")
-        found["".join(map(chr, labels))] = float(paths.weight())
+        try:
+            text = "".join(map(chr, filter(None, paths.olabels())))
+            text.encode()  # which refuses surrogates
+        except ValueError:
+            raise FormatError("it writes a label that is not a character") from None
+        found[text] = float(paths.weight())
         paths.next()
     return found
 

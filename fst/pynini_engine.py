@@ -11,11 +11,12 @@ from fst.cascade import Cascade
 from fst.engine import HEAD, Path, Row, log_sum, total_cost, with_filter
 from fst.far import FormatError, Image
 from fst.labels import acceptor
+from fst.lattices import acyclic, distance, has_property, tidy, trimmed
 from fst.mixture import best_strings
 
 # After each weighing, a lattice keeps its best states: so many for each place in the word and each
 # string wanted, by how many weighings are still to come, and none beyond the margin.
-_STATES = (3.2, 3.2, 6.0, 8.0)
+_STATES = (2.8, 3.3, 7.0, 8.0)
 _MARGIN = 25.0
 _WIDENINGS = (1, 4, 16)  # tried in turn while too few strings are left
 
@@ -31,8 +32,7 @@ def read_fst(image: Image) -> pynini.Fst:
     machine = pynini.Fst.read_from_string(image.with_unknown_properties())
     if not machine.verify():
         raise FormatError("an FST has an impossible arc")
-    is_sorted = machine.properties(pynini.I_LABEL_SORTED, True) == pynini.I_LABEL_SORTED
-    return machine if is_sorted else machine.arcsort("ilabel")
+    return machine if has_property(machine, pynini.I_LABEL_SORTED) else machine.arcsort("ilabel")
 
 
 @contextmanager
@@ -80,7 +80,7 @@ class PyniniEngine:
             return math.inf
         histories = self._apply_stages(self._leading_to(steps, target), priors, math.inf, 1)
         raw = log_sum(
-            prior + _distance(history[-1] @ acceptor(target))
+            prior + distance(history[-1] @ acceptor(target))
             for prior, history in zip(priors, histories, strict=True)
         )
         return max(0.0, raw - total_cost([path.cost for path in best]))
@@ -88,7 +88,7 @@ class PyniniEngine:
     @_refusing_overflow()
     def prior_costs(self, word: str) -> list[float]:
         read = self._read(word, self._cascade.prior_readers)
-        costs = [_distance(read @ self._fsts[key]) for key in self._cascade.priors]
+        costs = [distance(read @ self._fsts[key]) for key in self._cascade.priors]
         if log_sum(costs) == math.inf:
             costs = [0.0] * len(self._cascade.origins)
         return [cost - log_sum(costs) for cost in costs]
@@ -114,7 +114,7 @@ class PyniniEngine:
             return pynini.Fst()
         read = acceptor(word)
         for key in readers:
-            paths = pynini.shortestpath(_acyclic(read @ self._fsts[key])).paths()
+            paths = pynini.shortestpath(acyclic(read @ self._fsts[key])).paths()
             if paths.done():
                 return pynini.Fst()
             read = acceptor(filter(None, paths.olabels()))
@@ -122,9 +122,9 @@ class PyniniEngine:
 
     def _front(self, word: str, given: Image | None) -> pynini.Fst:
         if given:
-            return _tidy(read_fst(given).connect().project("output"))
+            return tidy(read_fst(given).connect().project("output"))
         read = self._read(word, self._cascade.readers)
-        return _tidy(self._compose(read, self._cascade.front).project("output"))
+        return tidy(self._compose(read, self._cascade.front).project("output"))
 
     def _leading_to(self, lattice: pynini.Fst, target: str) -> pynini.Fst:
         """The part of a lattice that the rewriting stages can turn into `target`."""
@@ -149,7 +149,7 @@ class PyniniEngine:
                 if stage.origin in (None, origin) and id(before) not in done:
                     after = self._compose(before, stage.fsts).project(stage.keep)
                     weighs = stage.keep == "input"
-                    done[id(before)] = _trimmed(after, _MARGIN * beam, states) if weighs else after
+                    done[id(before)] = trimmed(after, _MARGIN * beam, states) if weighs else after
                 history.append(done[id(before)] if stage.origin in (None, origin) else before)
         return histories
 
@@ -158,7 +158,7 @@ class PyniniEngine:
     ) -> tuple[list[Path], list[list[pynini.Fst]]]:
         for widening in _WIDENINGS:
             histories = self._apply_stages(lattice, priors, self._beam * widening, max(n, HEAD))
-            best = best_strings([_tidy(history[-1]) for history in histories], priors, n)
+            best = best_strings([tidy(history[-1]) for history in histories], priors, n)
             if len(best) == n or self._beam == math.inf:
                 break
         return best, histories
@@ -180,29 +180,3 @@ class PyniniEngine:
                 cheapest = pynini.shortestpath(self._compose(before, stage.fsts) @ acceptor(labels))
                 labels = [label for label in cheapest.paths().ilabels() if label]
         return tuple(labels)
-
-
-def _distance(lattice: pynini.Fst) -> float:
-    if not lattice.num_states():
-        return math.inf
-    return float(pynini.shortestdistance(_acyclic(lattice), reverse=True)[lattice.start()])
-
-
-def _trimmed(lattice: pynini.Fst, margin: float, states: float) -> pynini.Fst:
-    """One path for each of the best strings. Back-off gives many, which would multiply."""
-    if margin == math.inf:
-        return pynini.determinize(_tidy(lattice))
-    return pynini.determinize(_tidy(lattice), weight=margin, nstate=math.ceil(states))
-
-
-def _tidy(lattice: pynini.Fst) -> pynini.Fst:
-    """The same paths, without epsilons."""
-    if lattice.properties(pynini.NO_EPSILONS, True) == pynini.NO_EPSILONS:
-        return _acyclic(lattice)
-    return _acyclic(lattice).copy().rmepsilon()
-
-
-def _acyclic(lattice: pynini.Fst) -> pynini.Fst:
-    if lattice.properties(pynini.CYCLIC, True) == pynini.CYCLIC:
-        raise FormatError("it gives a lattice with a cycle")
-    return lattice

@@ -22,7 +22,7 @@ from translit.learned.window import Window, choice_table
 METHOD = "joint"
 # What the rules charge for a graphone that they do not allow and the pairs do.
 UNRULED_COST = 8.0
-_LEAST_MARGIN = 1.7
+_LEAST_MARGIN = 1.4
 _FREE = [Case((), 0.0)]
 
 
