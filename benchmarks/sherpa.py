@@ -60,7 +60,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path, help="the folder that holds pairs/")
     parser.add_argument("--pair", nargs="+", help="default: all that have a dev set")
-    parser.add_argument("--words", type=int, default=1500, help="how many from each dev set")
+    parser.add_argument("--words", type=int, default=1000, help="how many from each dev set")
     parser.add_argument("--models", type=Path, help="a folder of PAIR.far; default: the shipped")
     parser.add_argument("--keep", type=Path, help="a folder in which to leave the FSTs")
     args = parser.parse_args()

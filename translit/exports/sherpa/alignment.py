@@ -11,9 +11,9 @@ from fst.corpus import Corpus, rank
 Token = tuple[str, str]  # a source letter, and the target letters written for it
 
 _WIDTHS = range(5)  # of a piece
-_LEARNING_PAIRS = 6000
+_LEARNING_PAIRS = 4000
 _LEARNING_LETTERS = 24  # a longer word's probability could underflow
-_ROUNDS = 6
+_ROUNDS = 5
 _FLOOR = 1e-9
 
 

@@ -35,7 +35,7 @@ _COMMON_RANK = 50_000  # a word up to about this rank counts in full as traffic
 _COST_STEP = 1.0
 # A word costs the log of its rank, and this for each source letter: the student pays about as
 # much more for a long word, and would otherwise lose each one to some loose match here.
-_LETTER_COST = 0.75
+_LETTER_COST = 0.5
 _ENTRY, _EXIT = 0, -1
 
 Pieces = dict[int, dict[str, float]]

@@ -1,6 +1,7 @@
 """Words on which to watch a model, found in its own archive and its language's word lists."""
 
 import random
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -16,7 +17,6 @@ from translit.grammar.model import oriented
 from translit.grammar.reader import find_grammar
 
 _SEED = 1
-_JOINT = "joint"
 _MOST_ARCS = 60
 _SHARPENING = 1.25  # a walk that may back off anywhere strays further than the model would
 
@@ -45,14 +45,15 @@ def trained_words(archive: Archive, count: int) -> list[str]:
     There are none if it has no such model, or if that reads letters which are never written.
     """
     weight = archive.manifest["settings"].get("joint_weight")
-    if not weight or _JOINT not in archive.sizes():
+    keys = [key for key in archive.sizes() if re.fullmatch(r"joint(\.\w+)?", key)]
+    if not (weight and keys):
         return []
     table = rule_table.RuleTable.from_bytes(archive.document(rule_table.KEY))
     sources = [oriented(graphone, table.direction)[0] for graphone in table.graphones]
     if "".join(sources).strip(archive.manifest["source"]["letters"]):
         return []
-    drawn = _drawn(archive, _JOINT, weight, count)
-    return ["".join(sources[label - 1] for label in labels) for labels in drawn]
+    drawn = (labels for key in keys for labels in _drawn(archive, key, weight, count // len(keys)))
+    return ["".join([sources[label - 1] for label in labels]) for labels in drawn]
 
 
 def acronyms(archive: Archive, count: int) -> list[str]:

@@ -27,7 +27,7 @@ _MOST_RARE_STATES = 150
 
 # What each way to spell a word costs before anything else. An exact word costs nothing, and so
 # always wins. The student's handicap was tuned on the dev sets.
-LEXICON_COST, _STUDENT_COST = 1.0, 9.0
+LEXICON_COST, _STUDENT_COST = 1.0, 4.5
 # Of two exact words, the one that is typed just as it was listed wins.
 _FOLDING_COST = 1 / 64
 
