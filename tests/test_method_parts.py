@@ -102,7 +102,8 @@ def test_rare_targets_share_labels_and_are_still_told_apart():
         assert list(spellings_in(model.arcs([source], [[source]], 0, 2))) == [source + "!"]
 
 
-def test_each_origin_has_its_own_crf():
+@pytest.mark.parametrize("tied", [True, False])
+def test_each_origin_has_its_own_crf(tied):
     chance = random.Random(0)
     # The letters that tell the origin lie beyond the CRF's window round the d.
     kinds = {
@@ -118,7 +119,7 @@ def test_each_origin_has_its_own_crf():
     parts = SimpleNamespace(
         source=SimpleNamespace(spell=str), word_models=SimpleNamespace(origin_models=seeds)
     )
-    model = model_of(origin_crf, origin_crf.learn, spellings, parts=parts)
+    model = model_of(origin_crf, origin_crf.learn, spellings, parts=parts, tied=tied)
     assert (best(model, "daahjkh"), best(model, "daawxyw")) == ("दaahjkh", "डaawxyw")
     assert best(model, "daa", "foreign") == "डaa" and best(model, "daa", "native") == "दaa"
 

@@ -16,9 +16,9 @@ from translit.methods.spellings import Choices, Token, count_choices
 
 # Training takes time as the square of the number of labels. So only the commonest targets have
 # labels of their own, and the rest share a few that mean "this source's nth rare target".
-_OWN_LABELS, _SHARED_LABELS = 56, 8
+_OWN_LABELS, _SHARED_LABELS = 44, 10
 _LEAST_SHARE = 0.0005
-TRAINING = {"c2": 0.3, "max_iterations": 40}
+TRAINING = {"c2": 0.6, "max_iterations": 70}
 _UNITS = 16  # weights are kept as whole numbers of 1/16 nats
 _LEAST_MARGINAL = 1e-4
 

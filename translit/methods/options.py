@@ -16,9 +16,8 @@ def read_options(method: str, given: Mapping[str, str], **known: Sequence[str]) 
         if name not in known:
             raise UsageError(f"{method} has no option {name}; it has {', '.join(known)}")
         if value.lower() not in known[name]:
-            raise UsageError(
-                f"{name} is one of {', '.join(sorted(known[name], key=lambda v: (len(v), v)))}, not {value}"
-            )
+            values = sorted(known[name], key=lambda text: text.zfill(2))
+            raise UsageError(f"{name} is one of {', '.join(values)}, not {value}")
     return {name: given.get(name, values[0]).lower() for name, values in known.items()}
 
 

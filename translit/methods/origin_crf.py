@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -28,38 +29,47 @@ _LEAST_SEED_ODDS = 1.0
 _FEWEST_WORDS = 50
 _DETECTOR_ORDER = 3
 _DETECTOR_WEIGHT = 0.5  # a word's n-grams overlap, so the detector is too sure of itself
-_LEAST_SHARE = 0.05  # a word less likely to be of an origin is not that origin's concern
+_LEAST_SHARE = 0.05  # an origin less likely than this is not tried
+_SHARED = ""
 
 
 def train(job: Job) -> Aligned:
-    """Write an archive. With `detect_origin=off` one CRF learns from all the words."""
-    options = read_options("origin-crf", job.options, detect_origin=["on", "off"])
+    """Write an archive. `tied` CRFs each add weights of their own to some that they share."""
+    options = read_options("origin-crf", job.options, crfs=["tied", "separate", "one"])
     library("pycrfsuite")
-    detect = options["detect_origin"] == "on" and job.parts.settings.origin_names == ORIGINS
-    return train_channel(job, "origin-crf", options, partial(learn, job.parts if detect else None))
+    detect = options["crfs"] != "one" and job.parts.settings.origin_names == ORIGINS
+    learner = partial(learn, job.parts if detect else None, tied=options["crfs"] == "tied")
+    return train_channel(job, "origin-crf", options, learner)
 
 
-def learn(parts: Parts | None, spellings: list[Spelling], letters: Choices) -> Learned:
+def learn(parts: Parts | None, spellings: list[Spelling], letters: Choices, tied: bool) -> Learned:
     """Split the words by origin, if `parts` can tell any apart, and fit a CRF to each share."""
     words = [spelling.word for spelling in spellings]
-    native = _native_shares(parts, words, "".join(letters)) if parts else np.full(len(words), 0.5)
-    shares = dict(zip(ORIGINS, (native, 1 - native), strict=True))
-    if min((share > 0.5).sum() for share in shares.values()) < _FEWEST_WORDS:
-        shares = {"": np.ones(len(words))}
-    lessons = [
-        crf.Lesson(s.tokens(s.word), crf.window_features(s.word, TEMPLATES), s.weight)
-        for s in spellings
-    ]
-    crfs, detectors = {}, {}
-    for origin, share in shares.items():
-        crfs[origin] = crf.fit([lessons[i] for i in np.flatnonzero(share >= _LEAST_SHARE)], letters)
-        detectors[origin] = estimate(words, share, order=_DETECTOR_ORDER, vocabulary=letters)
+    native = _native_shares(parts, words, "".join(letters)) if parts else np.ones(len(words))
+    members = dict(zip(ORIGINS, (native > 0.5, native <= 0.5), strict=True))
+    if min(chosen.sum() for chosen in members.values()) < _FEWEST_WORDS:
+        members, tied = {_SHARED: np.ones(len(words), bool)}, False
+    lessons: dict[str, list[crf.Lesson]] = {}
+    for origin, chosen in members.items():
+        lessons.setdefault(_SHARED if tied else origin, []).extend(
+            crf.Lesson(s.tokens(s.word), _features(s.word, origin, tied), s.weight)
+            for s in compress(spellings, chosen)
+        )
     parameters = {
-        "crfs": crfs,
-        "detectors": {origin: model.to_text() for origin, model in detectors.items()},
-        "priors": {origin: -math.log(share.mean()) for origin, share in shares.items()},
+        "tied": tied,
+        "crfs": {key: crf.fit(each, letters) for key, each in lessons.items()},
+        "priors": {origin: -math.log(chosen.mean()) for origin, chosen in members.items()},
+        "detectors": {
+            origin: estimate(words, chosen, order=_DETECTOR_ORDER, vocabulary=letters).to_text()
+            for origin, chosen in members.items()
+        },
     }
     return stored(parameters, letters, letters)
+
+
+def _features(word: str, origin: str, tied: bool) -> list[list[str]]:
+    shared = crf.window_features(word, TEMPLATES)
+    return [[*each, *(origin + feature for feature in each)] for each in shared] if tied else shared
 
 
 def _native_shares(parts: Parts, words: Sequence[str], letters: str) -> np.ndarray:
@@ -77,7 +87,7 @@ class Model:
 
     def __init__(self, parameters: Mapping[str, Any]) -> None:
         self._crfs = {origin: crf.Crf(each) for origin, each in parameters["crfs"].items()}
-        self._priors = parameters["priors"]
+        self._tied, self._priors = parameters["tied"], parameters["priors"]
         self._detectors = {
             origin: NgramModel.from_text(text) for origin, text in parameters["detectors"].items()
         }
@@ -92,9 +102,10 @@ class Model:
         return {origin: cost - total if total < math.inf else 0.0 for origin, cost in costs.items()}
 
     def __call__(self, word: str, origin: str | None) -> Iterator[Arc]:
-        features, node = crf.window_features(word, TEMPLATES), LAST_NODE + 1
-        costs = {origin: 0.0} if origin in self._crfs else self.origin_costs(word)
+        costs = {origin: 0.0} if origin in self._priors else self.origin_costs(word)
+        node = LAST_NODE + 1
         for name, cost in costs.items():
             if math.exp(-cost) >= _LEAST_SHARE:
-                yield from self._crfs[name].arcs(word, features, cost, node)
-                node += self._crfs[name].nodes(word)
+                model = self._crfs[_SHARED if self._tied else name]
+                yield from model.arcs(word, _features(word, name, self._tied), cost, node)
+                node += model.nodes(word)

@@ -22,7 +22,7 @@ from translit.training.examples import Aligned
 from translit.training.job import Job
 
 # The paper's feature sets: unigrams, bigrams and trigrams. "p" adds the phoneme.
-_TEMPLATES = {
+_TEMPLATES: dict[str, list[crf.Template]] = {
     "u": [(-1,), (0,), (1,)],
     "b": [(-1, 0)],
     "t": [(-2, -1, 0), (-1, 0, 1), (0, 1, 2)],

@@ -17,8 +17,7 @@ from translit.training.job import Job
 
 _SLACK_COST = 1.0
 _MOST_WINDOWS = 4000  # for one unit; the kernel takes memory as their square
-# Margins stop at 1, which leaves all losing targets level. Their frequencies put them in order.
-_MARGIN_WEIGHT, _FREQUENCY_WEIGHT = 1.0, 0.6
+_NATS_A_MARGIN = 2.5  # how a machine's verdict becomes odds
 
 
 def train(job: Job) -> Aligned:
@@ -93,6 +92,5 @@ class Model(UnitModel):
     def shares(self, before: str, last_target: str, unit: str, after: str) -> np.ndarray:
         if unit not in self._machines:
             return np.ones(1)
-        prior = _FREQUENCY_WEIGHT * np.log(list(self.targets[unit].values()))
-        margins = _MARGIN_WEIGHT * self._machines[unit].margins(before, after)
-        return 1 / np.exp(prior - prior[:, None] - margins).sum(axis=1)
+        margins = self._machines[unit].margins(before, after)
+        return 1 / np.exp(-_NATS_A_MARGIN * margins).sum(axis=1)
