@@ -3,11 +3,12 @@
 import math
 
 import pynini
+import pywrapfst
 
 from fst.far import FormatError
 
 
-def has_property(machine: pynini.Fst, feature: pynini.FstProperties) -> bool:
+def has_property(machine: pynini.Fst, feature: pywrapfst.FstProperties) -> bool:
     """Whether it has the property, which is worked out if it is not known."""
     return bool(machine.properties(feature, True) == feature)
 
@@ -21,7 +22,7 @@ def distance(lattice: pynini.Fst) -> float:
 
 def trimmed(lattice: pynini.Fst, margin: float, states: float) -> pynini.Fst:
     """One path for each of the best strings. Back-off gives many, which would multiply."""
-    if lattice.num_states() <= states and has_property(lattice, pynini.NO_EPSILONS):
+    if lattice.num_states() <= states and has_property(lattice, pywrapfst.NO_EPSILONS):
         return lattice
     if margin == math.inf:
         return pynini.determinize(tidy(lattice))
@@ -31,11 +32,11 @@ def trimmed(lattice: pynini.Fst, margin: float, states: float) -> pynini.Fst:
 def tidy(lattice: pynini.Fst) -> pynini.Fst:
     """The same paths, without epsilons."""
     acyclic(lattice)
-    return lattice if has_property(lattice, pynini.NO_EPSILONS) else lattice.copy().rmepsilon()
+    return lattice if has_property(lattice, pywrapfst.NO_EPSILONS) else lattice.copy().rmepsilon()
 
 
 def acyclic(lattice: pynini.Fst) -> pynini.Fst:
     """The lattice itself, or FormatError: OpenFst might go round a cycle for ever."""
-    if has_property(lattice, pynini.CYCLIC):
+    if has_property(lattice, pywrapfst.CYCLIC):
         raise FormatError("it gives a lattice with a cycle")
     return lattice

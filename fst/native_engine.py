@@ -17,7 +17,7 @@ _ALL_ORIGINS = -1
 class Beam(NamedTuple):
     """How much the search keeps at each node of the lattice. Margins are in nats."""
 
-    margin: float = 3.0  # behind the n-th best text, counted without any lexicon's bonus
+    margin: float = 2.6  # behind the n-th best text, counted without any lexicon's bonus
     final_margin: float = 1.5  # the same at the end of the word
     origin_margin: float = 2.0  # how much further behind a hypothesis keeps its other origins
     width: float = 150  # hypotheses, beyond two for each string asked for
@@ -27,7 +27,7 @@ class NativeEngine:
     """See `fst.engine.Engine`. `beam` scales every setting; infinity turns pruning off."""
 
     def __init__(self, cascade: Cascade, images: Mapping[str, Image], beam: float = 1.0) -> None:
-        settings = (cascade.beam.get(name, value) for name, value in Beam()._asdict().items())
+        settings = (cascade.beam.get(name, Beam._field_defaults[name]) for name in Beam._fields)
         self._beam = Beam(*(value * beam if beam < math.inf else beam for value in settings))
         self._link(cascade, {key: _machine(image) for key, image in images.items()})
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import pynini
+import pywrapfst
 
 from fst.cascade import Cascade
 from fst.engine import HEAD, Path, Row, log_sum, total_cost, with_filter
@@ -32,14 +33,14 @@ def read_fst(image: Image) -> pynini.Fst:
     machine = pynini.Fst.read_from_string(image.with_unknown_properties())
     if not machine.verify():
         raise FormatError("an FST has an impossible arc")
-    return machine if has_property(machine, pynini.I_LABEL_SORTED) else machine.arcsort("ilabel")
+    return machine if has_property(machine, pywrapfst.I_LABEL_SORTED) else machine.arcsort("ilabel")
 
 
 @contextmanager
 def _refusing_overflow() -> Iterator[None]:
     try:
         yield
-    except pynini.FstOpError:
+    except pywrapfst.FstOpError:
         raise FormatError("its weights add up to no number") from None
 
 

@@ -31,17 +31,18 @@ void Batch::sift(Passes passes) {
   passing_count_ = static_cast<uint32_t>(kept - passing_.data());
 }
 
-// The steps' own weighers go first, and spare the text's much of their work.
 Span<uint32_t> Batch::weigh(float origin_margin) {
   take_moves();
-  walk(false, origin_margin);
-  sift([origin_margin](Trial& trial) {
-    const Costs lowest = bounds(trial), costs = trial.costs;
-    const float limit = trial.threshold + origin_margin;
-    trial.costs = for_origins([&](int i) { return costs[i] + (lowest[i] > limit ? kNever : 0); });
-    return least(lowest) <= trial.threshold;
-  });
-  walk(true, origin_margin);
+  for (Turn turn : {Turn::kFirst, Turn::kOthers}) {
+    if (!walk(turn, origin_margin)) continue;
+    sift([origin_margin](Trial& trial) {
+      const Costs lowest = bounds(trial), costs = trial.costs;
+      const float limit = trial.threshold + origin_margin;
+      trial.costs = for_origins([&](int i) { return costs[i] + (lowest[i] > limit ? kNever : 0); });
+      return least(lowest) <= trial.threshold;
+    });
+  }
+  walk(Turn::kText, origin_margin);
   sift([](const Trial& trial) { return least(trial.costs) <= trial.threshold; });
   return passing();
 }
@@ -68,8 +69,11 @@ void Batch::take_moves() {
   });
 }
 
-void Batch::walk(bool text, float origin_margin) {
+// Returns whether it is any weigher's turn.
+bool Batch::walk(Turn turn, float origin_margin) {
   const auto& weighers = moves_.weighers();
+  auto is_due = [turn](const StageWeigher& weigher) { return weigher.turn == turn; };
+  if (std::none_of(weighers.begin(), weighers.end(), is_due)) return false;
   Trial* trials = trials_.data();
   std::array<Span<Walks::Walk>, kMaxWeighers> walks{};
   walks_.reset(passing_count_ * weighers.size());
@@ -82,7 +86,7 @@ void Batch::walk(bool text, float origin_margin) {
       });
     };
     const int origin = weighers[i].origin;
-    if (weighers[i].weighs_text != text) continue;
+    if (!is_due(weighers[i])) continue;
     walks[i] = origin == kAllOrigins
                    ? add([](const Trial& trial) { return least(trial.costs); })
                    : add([=](const Trial& trial) { return trial.costs[origin] - origin_margin; });
@@ -101,6 +105,7 @@ void Batch::walk(bool text, float origin_margin) {
       }
     }
   }
+  return true;
 }
 
 }  // namespace fst

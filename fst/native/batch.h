@@ -47,7 +47,7 @@ class Batch {
  private:
   Span<uint32_t> passing() const { return {passing_.data(), passing_.data() + passing_count_}; }
   void take_moves();
-  void walk(bool text, float origin_margin);
+  bool walk(Turn turn, float origin_margin);
   template <class Passes>
   void sift(Passes passes);
 

@@ -8,6 +8,7 @@ namespace {
 constexpr size_t kHead = 5;         // as in fst/engine.py
 constexpr float kWidestFactor = 8;  // the beam doubles up to this while too few strings survive
 constexpr size_t kLanes = 6;
+constexpr size_t kMostIdleHypotheses = 1 << 15;  // in a lane
 
 // As `total_cost` in fst/engine.py.
 double total_cost(Span<Results::Entry> entries) {
@@ -29,6 +30,11 @@ Decoder::Decoder(const Cascade& cascade, bool indexed)
       moves_(cascade, indexed),
       batch_(moves_),
       lanes_(kLanes, {Search(moves_), {}, 0, 1, 0}) {}
+
+bool Decoder::is_swollen() const {
+  return std::any_of(lanes_.begin(), lanes_.end(),
+                     [](const Lane& lane) { return lane.search.capacity() > kMostIdleHypotheses; });
+}
 
 Results Decoder::decode(Span<Labels> words, const Request& request) {
   words_ = words;

@@ -13,6 +13,7 @@ class Decoder {
   Decoder(const Cascade& cascade, bool indexed);
 
   bool indexed() const { return indexed_; }
+  bool is_swollen() const;  // by a search far larger than most
   Front& front() { return front_; }
   Results decode(Span<Labels> words, const Request& request);
 

@@ -23,7 +23,7 @@ void Engine::expect(size_t words) {
 Results Engine::decode(Span<Labels> words, const Request& request) {
   std::unique_ptr<Decoder> decoder = borrow();
   Results results = decoder->decode(words, request);
-  give_back(std::move(decoder));
+  if (!decoder->is_swollen()) give_back(std::move(decoder));
   return results;
 }
 

@@ -12,16 +12,21 @@ constexpr size_t kMostMoves = 1 << 17;
 MoveTable::MoveTable(const Cascade& cascade, bool indexed) : cascade_(cascade) {
   for (const Stage& stage : cascade.stages) {
     if (stage.rewrites) {
-      for (StageWeigher& earlier : weighers_) earlier.weighs_text = false;
+      for (auto weigher = weighers_.begin(); weigher != weighers_.end(); ++weigher) {
+        const bool is_first = std::none_of(weighers_.begin(), weigher, [&](const auto& earlier) {
+          return serves(earlier.origin, weigher->origin);
+        });
+        weigher->turn = is_first ? Turn::kFirst : Turn::kOthers;
+      }
       continue;
     }
     const Machine& machine = *stage.machines.back();
     if (machine.has_escapes()) lexicons_.push_back(static_cast<int>(weighers_.size()));
-    weighers_.push_back({{machine, indexed}, stage.origin, true});
+    weighers_.push_back({{machine, indexed}, stage.origin, Turn::kText});
   }
   for (int origin = 0; origin < kMaxOrigins; ++origin) {
     auto found = std::find_if(lexicons_.begin(), lexicons_.end(), [&](int number) {
-      return weighers_[number].weighs_text && serves(weighers_[number].origin, origin);
+      return weighers_[number].turn == Turn::kText && serves(weighers_[number].origin, origin);
     });
     text_lexicons_[origin] = found == lexicons_.end() ? kNoLexicon : *found;
   }

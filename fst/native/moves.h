@@ -10,10 +10,14 @@
 
 namespace fst {
 
+// Weighers work in turns, and what fails one turn is spared the next. The text is what no stage
+// rewrites further. Of the weighers before that, each origin's first is likely to say the most.
+enum class Turn { kFirst, kOthers, kText };
+
 // The last machine of a weighing stage.
 struct StageWeigher : Weigher {
   int origin;
-  bool weighs_text;  // no stage after it rewrites
+  Turn turn;
 };
 
 // All that one step does from one joint state of the writers.

@@ -29,6 +29,8 @@ class Search {
   // Whether any path was left unexplored.
   bool pruned() const { return pruned_; }
 
+  size_t capacity() const { return survivors_.capacity(); }
+
   void append_text(const Hypothesis& complete, Labels& text) const;
   void append_steps(const Hypothesis& complete, Labels& steps) const;
 

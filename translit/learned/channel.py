@@ -22,7 +22,7 @@ from translit.learned.window import Window, choice_table
 METHOD = "joint"
 # What the rules charge for a graphone that they do not allow and the pairs do.
 UNRULED_COST = 8.0
-_LEAST_MARGIN = 1.4
+_LEAST_MARGIN = 1.1
 _FREE = [Case((), 0.0)]
 
 
@@ -72,7 +72,7 @@ def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None =
     front = {"choices": choice_table(costs, window.contexts, list(map(len, sources)))}
 
     # The more a step's context counts, the further behind a path can be and still recover.
-    margin = round(_LEAST_MARGIN + 2.3 * weights.joint_weight + 1.2 * weights.rule_weight, 2)
+    margin = round(_LEAST_MARGIN + 2.5 * weights.joint_weight + 1.6 * weights.rule_weight, 2)
     channel = Channel(graphones, steps, front, readers=window.readers(), beam={"margin": margin})
     views = [(index,) for index in range(len(statistics.graphones))] + edits.taken_for
     twins = mapping_table([index + 1 for index in view] for view in views)
