@@ -5,7 +5,9 @@ _Row = TypeVar("_Row")
 _Beam = tuple[float, ...]
 
 class Machine:
-    def __init__(self, records: bytes | memoryview, start: int, states: int, is_mapped: bool, /) -> None: ...
+    def __init__(
+        self, records: bytes | memoryview, start: int, states: int, is_mapped: bool, /
+    ) -> None: ...
 
 class Engine:
     def __init__(

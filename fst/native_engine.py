@@ -27,7 +27,7 @@ class NativeEngine:
     """See `fst.engine.Engine`. `beam` scales every setting; infinity turns pruning off."""
 
     def __init__(self, cascade: Cascade, images: Mapping[str, Image], beam: float = 1.0) -> None:
-        settings = (cascade.beam.get(name, Beam._field_defaults[name]) for name in Beam._fields)
+        settings = Beam(**{k: v for k, v in cascade.beam.items() if k in Beam._fields})
         self._beam = Beam(*(value * beam if beam < math.inf else beam for value in settings))
         self._link(cascade, {key: _machine(image) for key, image in images.items()})
 
