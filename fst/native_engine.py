@@ -21,6 +21,13 @@ class Beam(NamedTuple):
     final_margin: float = 1.5  # the same at the end of the word
     origin_margin: float = 2.0  # how much further behind a hypothesis keeps its other origins
     width: float = 150  # hypotheses, beyond two for each string asked for
+    foresight: float = 0.0  # the stages are taken to add at least this multiple of a step's weight
+
+    def scaled(self, factor: float) -> "Beam":
+        """A beam so many times as wide."""
+        *limits, foresight = self
+        wider = (limit * factor if factor < math.inf else factor for limit in limits)
+        return Beam._make([*wider, foresight / factor])
 
 
 class NativeEngine:
@@ -28,7 +35,7 @@ class NativeEngine:
 
     def __init__(self, cascade: Cascade, images: Mapping[str, Image], beam: float = 1.0) -> None:
         settings = Beam(**{k: v for k, v in cascade.beam.items() if k in Beam._fields})
-        self._beam = Beam(*(value * beam if beam < math.inf else beam for value in settings))
+        self._beam = settings.scaled(beam)
         self._link(cascade, {key: _machine(image) for key, image in images.items()})
 
     def search(

@@ -14,10 +14,6 @@ Costs for_origins(Compute compute) {
   return costs;
 }
 
-Costs bounds(const Trial& trial) {
-  return for_origins([&](int i) { return trial.costs[i] + trial.due[i]; });
-}
-
 }  // namespace
 
 template <class Passes>
@@ -33,17 +29,15 @@ void Batch::sift(Passes passes) {
 
 Span<uint32_t> Batch::weigh(float origin_margin) {
   take_moves();
-  for (Turn turn : {Turn::kFirst, Turn::kOthers}) {
+  for (Turn turn : {Turn::kFirst, Turn::kOthers, Turn::kText}) {
     if (!walk(turn, origin_margin)) continue;
     sift([origin_margin](Trial& trial) {
-      const Costs lowest = bounds(trial), costs = trial.costs;
+      const Costs costs = trial.costs;
       const float limit = trial.threshold + origin_margin;
-      trial.costs = for_origins([&](int i) { return costs[i] + (lowest[i] > limit ? kNever : 0); });
-      return least(lowest) <= trial.threshold;
+      trial.costs = for_origins([&](int i) { return costs[i] + (costs[i] > limit ? kNever : 0); });
+      return least(costs) <= trial.threshold;
     });
   }
-  walk(Turn::kText, origin_margin);
-  sift([](const Trial& trial) { return least(trial.costs) <= trial.threshold; });
   return passing();
 }
 
@@ -59,14 +53,32 @@ void Batch::take_moves() {
     const Move& move = moves_[trial.move];
     prefetch(trial.symbols = moves_.symbols(move));
     const float weight = trial.weight;
-    trial.costs = for_origins([&](int i) { return parent.costs[i] + move.costs[i] + weight; });
-    trial.due = for_origins([&](int i) {
-      const float risk = parent.risks[i];
-      return parent.stays[i] & move.first_bits[i] ? 0 : risk;
+    trial.costs = for_origins([&](int i) {
+      const float leaving = parent.risks[i] + move.sink_costs[i];
+      const float due = parent.stays[i] & move.first_bits[i] ? 0 : leaving;
+      return parent.costs[i] + move.costs[i] + weight + due;
     });
     trial.weighers = parent.weighers;
-    return least(bounds(trial)) <= trial.threshold;
+    return least(trial.costs) <= trial.threshold;
   });
+}
+
+// The trials that may stay in an origin's lexicon. The rest, which `take_moves` has charged for
+// leaving it, go to its sink.
+Span<uint32_t> Batch::staying(int origin) {
+  const int lexicon = moves_.lexicon(origin);
+  const State sink = moves_.weighers()[lexicon].sink();
+  staying_.resize(passing_.size());
+  uint32_t* last = staying_.data();
+  for (uint32_t number : passing()) {
+    Trial& trial = trials_[number];
+    const bool stays = trial.parent->stays[origin] & moves_[trial.move].first_bits[origin];
+    const State states[] = {sink, trial.weighers[lexicon]};
+    trial.weighers[lexicon] = states[stays];
+    *last = number;
+    last += stays;
+  }
+  return {staying_.data(), last};
 }
 
 // Returns whether it is any weigher's turn.
@@ -77,19 +89,21 @@ bool Batch::walk(Turn turn, float origin_margin) {
   Trial* trials = trials_.data();
   std::array<Span<Walks::Walk>, kMaxWeighers> walks{};
   walks_.reset(passing_count_ * weighers.size());
-  for (size_t i = 0; i < weighers.size(); ++i) {
-    auto add = [&](auto spent) {
-      return walks_.add(weighers[i], passing(), [=](uint32_t number) {
+  for (int i = 0; i < static_cast<int>(weighers.size()); ++i) {
+    if (!is_due(weighers[i])) continue;
+    auto add = [&](Span<uint32_t> owners, auto spent) {
+      walks[i] = walks_.add(weighers[i], owners, [=](uint32_t number) {
         const Trial& trial = trials[number];
         const Label* symbols = trial.symbols + trial.symbols[i];
         return Walks::Start{trial.weighers[i], symbols, trial.threshold - spent(trial)};
       });
     };
-    const int origin = weighers[i].origin;
-    if (!is_due(weighers[i])) continue;
-    walks[i] = origin == kAllOrigins
-                   ? add([](const Trial& trial) { return least(trial.costs); })
-                   : add([=](const Trial& trial) { return trial.costs[origin] - origin_margin; });
+    if (const int origin = weighers[i].origin; origin == kAllOrigins) {
+      add(passing(), [](const Trial& trial) { return least(trial.costs); });
+    } else {
+      add(moves_.lexicon(origin) == i ? staying(origin) : passing(),
+          [=](const Trial& trial) { return trial.costs[origin] - origin_margin; });
+    }
   }
   walks_.finish();
   for (size_t i = 0; i < weighers.size(); ++i) {

@@ -16,7 +16,6 @@ struct alignas(64) Trial {
   uint32_t move;
   const Label* symbols;
   Costs costs;
-  Costs due;  // for leaving a lexicon, where the move is sure to
   States weighers;
 
   void propose(const Hypothesis& from, Label by, float edge_weight, float highest) {
@@ -47,6 +46,7 @@ class Batch {
  private:
   Span<uint32_t> passing() const { return {passing_.data(), passing_.data() + passing_count_}; }
   void take_moves();
+  Span<uint32_t> staying(int origin);
   bool walk(Turn turn, float origin_margin);
   template <class Passes>
   void sift(Passes passes);
@@ -54,7 +54,7 @@ class Batch {
   MoveTable& moves_;
   Walks walks_;
   std::vector<Trial> trials_;
-  std::vector<uint32_t> passing_;
+  std::vector<uint32_t> passing_, staying_;
   uint32_t size_ = 0, passing_count_ = 0;
 };
 

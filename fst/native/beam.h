@@ -4,10 +4,10 @@
 namespace fst {
 
 struct Beam {
-  float margin, final_margin, origin_margin, width;
+  float margin, final_margin, origin_margin, width, foresight;
 
   Beam widened(float by) const {
-    return {margin * by, final_margin * by, origin_margin * by, width * by * by};
+    return {margin * by, final_margin * by, origin_margin * by, width * by * by, foresight / by};
   }
 };
 

@@ -16,6 +16,7 @@ constexpr int kAllOrigins = -1;
 // A value for each origin. The compiler makes a single instruction of each loop over these.
 using Costs = std::array<float, kMaxOrigins>;  // kNever for an origin that is dead or absent
 using Bits = std::array<uint32_t, kMaxOrigins>;
+using States = std::array<State, kMaxWeighers>;
 using Machines = std::vector<std::shared_ptr<Machine>>;
 
 inline float least(const Costs& costs) {

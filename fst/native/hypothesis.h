@@ -5,8 +5,6 @@
 
 namespace fst {
 
-using States = std::array<State, kMaxWeighers>;
-
 inline uint64_t mix(uint64_t hash, uint64_t value) {
   const uint64_t product = (hash + value) * 0x9E3779B97F4A7C15;
   return product ^ product >> 29;
@@ -16,7 +14,7 @@ inline uint64_t mix(uint64_t hash, uint64_t value) {
 // It is judged with the bonus, but others are measured against its `safe` cost, without it.
 struct Hypothesis {
   Costs costs;
-  Costs risks;       // what leaving each origin's text lexicon would add
+  Costs risks;       // what leaving each origin's lexicon would add
   Bits stays;        // the bits of the labels that may stay in it
   float cost, safe;  // the least over the origins
   State writers;

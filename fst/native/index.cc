@@ -41,6 +41,7 @@ std::unique_ptr<Index> Index::of(const Machine& machine) {
   }
 
   index->start_ = places[machine.start()];
+  index->sink_ = machine.sink() < 0 ? machine.sink() : places[machine.sink()];
   index->cells_.reset(static_cast<Cell*>(allocate_for_lookups(size * sizeof(Cell))));
   if (!index->cells_) throw std::bad_alloc();
   for (State state = 0; state < states; ++state) index->fill(machine, state, words[state], places);

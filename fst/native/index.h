@@ -36,21 +36,23 @@ class Index {
   // A state is the place of its record among these.
   const Cell* cells() const { return cells_.get(); }
   State start() const { return start_; }
+  State sink() const { return sink_; }
 
   Label symbol(Label label) const {
     size_t page = static_cast<size_t>(label) >> 5;
     return (page < pages_.size() ? pages_[page] : kNoPage) << 5 | (label & 31);
   }
 
-  // The arc for a symbol, and 1; or the epsilon arc, and 0.
-  static std::pair<Link, size_t> find(const Cell* record, Label symbol) {
-    const uint32_t page = static_cast<uint32_t>(symbol) >> 5;
-    const Word& word = record[1 + (page & record->link.tag())].word;
+  // The only place in a record where a symbol's arc can be, or 0.
+  static uint32_t place(const Cell* record, Label symbol) {
+    const Word& word = record[1 + (symbol >> 5 & record->link.tag())].word;
     const uint32_t up_to = word.bits << (~symbol & 31);
-    size_t found = up_to >> 31;
-    const size_t place = (word.before + count(up_to)) & -found;
-    found &= record[place].link.tag() == page;
-    return {record[place & -found].link, found};
+    return (word.before + count(up_to)) & (0 - (up_to >> 31));
+  }
+
+  // Whether the arc in that place is the symbol's own.
+  static bool holds(const Cell* record, uint32_t place, Label symbol) {
+    return (place != 0) & (record[place].link.tag() == static_cast<uint32_t>(symbol) >> 5);
   }
 
   // As `Machine::escape`.
@@ -67,7 +69,9 @@ class Index {
     void operator()(void* memory) const;
   };
 
-  static size_t count(uint32_t bits) { return std::bitset<32>(bits).count(); }
+  static uint32_t count(uint32_t bits) {
+    return static_cast<uint32_t>(std::bitset<32>(bits).count());
+  }
 
   bool number_pages(const Machine& machine);
   uint32_t count_words(const Machine& machine, State state) const;
@@ -75,7 +79,7 @@ class Index {
 
   std::vector<uint8_t> pages_;
   std::unique_ptr<Cell[], Free> cells_;
-  State start_ = 0;
+  State start_ = 0, sink_ = 0;
 };
 
 }  // namespace fst

@@ -1,5 +1,8 @@
 #include "lattice.h"
 
+#include <algorithm>
+#include <numeric>
+
 namespace fst {
 namespace {
 
@@ -9,6 +12,8 @@ constexpr int32_t kUnfinished = -2;
 // Far beyond any word; they keep a bad model from exhausting the stack or the memory.
 constexpr int kDeepest = 6000;
 constexpr size_t kMostEdges = 1 << 22;
+
+constexpr size_t kManyArcs = 1024;
 
 }  // namespace
 
@@ -30,6 +35,21 @@ const Lattice& Composer::apply(const Lattice& input) {
   last_visit_.assign(input.nodes.size(), kNone);
   if (!input.nodes.empty()) visit(input.start(), machine_->start(), 0);
   return output_;
+}
+
+// A binary search of a great many arcs would wait for memory at every turn.
+Span<Arc> Composer::reading(State state, Label label) {
+  const Span<Arc> all = machine_->arcs(state);
+  const size_t largest = all.size() ? all.last[-1].input : 0;
+  if (all.size() < kManyArcs || largest > 4 * all.size()) return machine_->arcs(state, label);
+  std::vector<uint32_t>& firsts = firsts_[state];
+  if (firsts.empty()) {
+    firsts.resize(largest + 2);
+    for (const Arc& arc : all) ++firsts[arc.input + 1];
+    std::partial_sum(firsts.begin(), firsts.end(), firsts.begin());
+  }
+  if (static_cast<size_t>(label) > largest) return {all.last, all.last};
+  return {all.first + firsts[label], all.first + firsts[label + 1]};
 }
 
 // The output node for this pair, or kNone if no path from it ends well.
@@ -64,8 +84,7 @@ int32_t Composer::expand(int32_t node, State state, int depth) {
     take(arc, node, arc.weight);
   }
   for (Lattice::Edge edge : input_->leaving(node)) {
-    auto find = [&] { return machine_->arcs(state, edge.label); };
-    for (const Arc& arc : memo_.get(state, edge.label, find)) {
+    for (const Arc& arc : reading(state, edge.label)) {
       take(arc, edge.target, edge.weight + arc.weight);
     }
   }

@@ -1,7 +1,9 @@
 // Acyclic lattices without epsilons or dead ends, and their composition with any FST.
 #pragma once
 
-#include "memo.h"
+#include <unordered_map>
+
+#include "machine.h"
 
 namespace fst {
 
@@ -30,7 +32,7 @@ struct Lattice {
 // Applies one machine to lattices. It keeps its buffers, so it serves one thread.
 class Composer {
  public:
-  explicit Composer(const Machine& machine) : machine_(&machine), memo_(machine) {}
+  explicit Composer(const Machine& machine) : machine_(&machine) {}
 
   // The output side of `input` composed with the machine; it lasts until the next call.
   const Lattice& apply(const Lattice& input);
@@ -42,11 +44,12 @@ class Composer {
     int32_t next;  // the visit before this one to the same input node
   };
 
+  Span<Arc> reading(State state, Label label);
   int32_t visit(int32_t node, State state, int depth);
   int32_t expand(int32_t node, State state, int depth);
 
   const Machine* machine_;
-  Memo<Span<Arc>> memo_;
+  std::unordered_map<State, std::vector<uint32_t>> firsts_;  // by label, for states with many arcs
   const Lattice* input_ = nullptr;
   Lattice output_;
   std::vector<Visit> visits_;

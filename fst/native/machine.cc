@@ -55,6 +55,8 @@ Machine::Machine(std::string_view records, int64_t start, int64_t states, bool i
     check_arcs(state, states);
   }
   if (at != records.size()) throw FormatError("an FST's arc counts do not match its size");
+  auto leaves = [this](const Arc& arc) { return arc.target != sink_ || arc.input == kEpsilon; };
+  if (sink_ >= 0 && std::any_of(arcs(sink_).begin(), arcs(sink_).end(), leaves)) sink_ = kNowhere;
 }
 
 Machine::~Machine() = default;
@@ -72,8 +74,8 @@ void Machine::check_arcs(State state, int64_t states) {
   if (!sound) throw FormatError("an FST has an impossible or unsorted arc");
   sequential_ &= !repeats;
   largest_input_ = std::max(largest_input_, previous);
-  if (const Arc* arc = epsilon_arc(state); arc && arc->target != escapes_to_) {
-    escapes_to_ = escapes_to_ == kNowhere ? arc->target : kSeveral;
+  if (const Arc* arc = epsilon_arc(state); arc && arc->target != sink_) {
+    sink_ = sink_ == kNowhere ? arc->target : kSeveral;
   }
 }
 

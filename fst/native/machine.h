@@ -92,8 +92,8 @@ class Machine {
     return all.size() && all.first->input == kEpsilon ? all.first : nullptr;
   }
 
-  // Whether there are epsilon arcs and all lead to one state, as a lexicon's escapes do.
-  bool has_escapes() const { return escapes_to_ >= 0; }
+  // As in a lexicon, all epsilon arcs may lead to one state that is never left. If not, it is < 0.
+  State sink() const { return sink_; }
   Escape escape(State state) const;
 
   // Reads a label, or kEnd, by the rules in fst/cascade.py. It moves `state`, adds to `cost`, which
@@ -122,7 +122,7 @@ class Machine {
   State start_;
   size_t arc_count_ = 0;
   Label largest_input_ = 0;
-  State escapes_to_ = kNowhere;
+  State sink_ = kNowhere;
   bool sequential_ = true;
   mutable std::once_flag indexed_;
   mutable std::unique_ptr<Index> index_;

@@ -14,7 +14,7 @@ namespace {
 constexpr size_t kStringsPerBatch = 2048;  // between batches, Python can handle Ctrl-C
 constexpr float kForcedWidth = 20;         // hypotheses that spell a target differ only in states
 
-using BeamTuple = std::array<float, 4>;
+using BeamTuple = std::array<float, 5>;
 using StageTuple = std::tuple<Machines, bool, int>;
 
 // A machine that keeps the buffer under it alive.
@@ -39,7 +39,7 @@ std::unique_ptr<Engine> make_engine(int origins, const std::array<Machines, 4>& 
 Request make_request(const Engine& engine, size_t n, int origin, BeamTuple beam,
                      const Machine* writer) {
   if (origin < kAllOrigins || origin >= engine.origins()) throw py::index_error("no such origin");
-  return {n, origin, {beam[0], beam[1], beam[2], beam[3]}, writer};
+  return {n, origin, {beam[0], beam[1], beam[2], beam[3], beam[4]}, writer};
 }
 
 Labels labels_of(py::handle text) {
@@ -124,7 +124,7 @@ double cost(Engine& engine, const py::str& word, const py::str& spelling, int or
   const Labels target = labels_of(spelling);
   const Request free = make_request(engine, 1, origin, beam, writer);
   Request forced = free;
-  forced.beam = {kNever, kNever, kNever, free.beam.width * kForcedWidth};
+  forced.beam = {kNever, kNever, kNever, free.beam.width * kForcedWidth, 0};
   forced.target = &target;
   engine.expect(1);
   const Results found = decode(engine, words, forced);

@@ -20,15 +20,21 @@ MoveTable::MoveTable(const Cascade& cascade, bool indexed) : cascade_(cascade) {
       }
       continue;
     }
-    const Machine& machine = *stage.machines.back();
-    if (machine.has_escapes()) lexicons_.push_back(static_cast<int>(weighers_.size()));
-    weighers_.push_back({{machine, indexed}, stage.origin, Turn::kText});
+    weighers_.push_back({{*stage.machines.back(), indexed}, stage.origin, Turn::kText});
   }
-  for (int origin = 0; origin < kMaxOrigins; ++origin) {
-    auto found = std::find_if(lexicons_.begin(), lexicons_.end(), [&](int number) {
-      return weighers_[number].turn == Turn::kText && serves(weighers_[number].origin, origin);
-    });
-    text_lexicons_[origin] = found == lexicons_.end() ? kNoLexicon : *found;
+  lexicons_.fill(kNoLexicon);
+  for (int number = 0; number < static_cast<int>(weighers_.size()); ++number) {
+    const StageWeigher& weigher = weighers_[number];
+    for (size_t alive = 0; alive < masks_.size(); ++alive) {
+      masks_[alive][number] = weigher.origin == kAllOrigins || alive >> weigher.origin & 1 ? ~0 : 0;
+    }
+    if (weigher.sink() < 0) continue;
+    const bool is_own = weigher.turn == Turn::kText && weigher.origin != kAllOrigins;
+    if (is_own && lexicons_[weigher.origin] == kNoLexicon) {
+      lexicons_[weigher.origin] = number;
+    } else {
+      other_lexicons_.push_back(number);
+    }
   }
   clear();
 }
@@ -71,13 +77,16 @@ uint32_t MoveTable::add(uint64_t key, State state, Label step) {
   return (slot_for(key) = {key, static_cast<uint32_t>(moves_.size() - 1)}).move;
 }
 
-void MoveTable::list_symbols(Move& move, int weigher, const Labels& labels) {
+void MoveTable::list_symbols(Move& move, int weigher, const Machine& machine,
+                             const Labels& labels) {
   symbols_[move.symbols + weigher] = static_cast<Label>(symbols_.size() - move.symbols);
   for (Label label : labels) symbols_.push_back(weighers_[weigher].symbol(label));
   symbols_.push_back(kStop);
-  for (int origin = 0; origin < kMaxOrigins && !labels.empty(); ++origin) {
-    if (text_lexicons_[origin] == weigher) move.first_bits[origin] = bit_of(labels[0]);
-  }
+  const int origin = weighers_[weigher].origin;
+  if (origin == kAllOrigins || lexicons_[origin] != weigher || labels.empty()) return;
+  move.first_bits[origin] = bit_of(labels[0]);
+  State sink = machine.sink();
+  for (Label label : labels) machine.weigh(sink, label, move.sink_costs[origin], kNever);
 }
 
 Move MoveTable::compute(State state, Label step) {
@@ -108,13 +117,13 @@ Move MoveTable::compute(State state, Label step) {
       continue;
     }
     if (at_end) seen.push_back(kEnd);
-    list_symbols(move, weigher++, seen);
+    list_symbols(move, weigher++, *stage.machines.back(), seen);
   }
 
   move.target = least(move.costs) < kNever ? number(states) : kStart;
-  move.first_letter = static_cast<uint32_t>(letters_.size());
+  move.letters = static_cast<uint32_t>(letters_.size());
+  letters_.push_back(static_cast<Label>(labels.size()));
   letters_.insert(letters_.end(), labels.begin(), labels.end());
-  move.last_letter = static_cast<uint32_t>(letters_.size());
   return move;
 }
 

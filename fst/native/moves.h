@@ -23,11 +23,11 @@ struct StageWeigher : Weigher {
 // All that one step does from one joint state of the writers.
 struct alignas(64) Move {
   Costs costs;
-  Bits first_bits;  // of the first label that each text lexicon must read; all if it reads none
+  Bits first_bits;   // of the first label that each origin's lexicon must read; all if none
+  Costs sink_costs;  // of all those labels, outside the lexicon
   Label step;
   State target;
-  uint32_t first_letter, last_letter;
-  uint32_t symbols;
+  uint32_t letters, symbols;
 };
 
 // It grows as it is used, so it serves one thread.
@@ -40,11 +40,21 @@ class MoveTable {
 
   const std::vector<StageWeigher>& weighers() const { return weighers_; }
 
-  // The numbers of the weighers that have escapes.
-  const std::vector<int>& lexicons() const { return lexicons_; }
+  // The number of the first weigher that has a sink and weighs just this origin's text, or
+  // kNoLexicon. Most paths soon leave it, and then need not consult it.
+  int lexicon(int origin) const { return lexicons_[origin]; }
 
-  // The first of them that weighs an origin's text, or kNoLexicon.
-  int text_lexicon(int origin) const { return text_lexicons_[origin]; }
+  // The numbers of the other weighers that have a sink.
+  const std::vector<int>& other_lexicons() const { return other_lexicons_; }
+
+  // With 0 for the weighers of dead origins, so that those tell no two hypotheses apart.
+  States without_dead_origins(States states, const Costs& costs) const {
+    size_t alive = 0;
+    for (int origin = 0; origin < kMaxOrigins; ++origin)
+      alive |= (costs[origin] < kNever) << origin;
+    for (int i = 0; i < kMaxWeighers; ++i) states[i] &= masks_[alive][i];
+    return states;
+  }
 
   // The number of the move for a step, or for kEnd.
   uint32_t find(State state, Label step) {
@@ -57,7 +67,8 @@ class MoveTable {
   // Item i is the place, from here, of the string of symbols for weigher i.
   const Label* symbols(const Move& move) const { return symbols_.data() + move.symbols; }
   Span<Label> letters(const Move& move) const {
-    return {letters_.data() + move.first_letter, letters_.data() + move.last_letter};
+    const Label* count = &letters_[move.letters];
+    return {count + 1, count + 1 + *count};
   }
 
   // Starts afresh if the table has grown too large. The numbers of moves and states then change.
@@ -78,14 +89,15 @@ class MoveTable {
   }
   uint32_t add(uint64_t key, State state, Label step);
   Move compute(State state, Label step);
-  void list_symbols(Move& move, int weigher, const Labels& labels);
+  void list_symbols(Move& move, int weigher, const Machine& machine, const Labels& labels);
   State number(const std::vector<State>& states);
   void clear();
 
   const Cascade& cascade_;
   std::vector<StageWeigher> weighers_;
-  std::vector<int> lexicons_;
-  std::array<int, kMaxOrigins> text_lexicons_;
+  std::array<int, kMaxOrigins> lexicons_;
+  std::vector<int> other_lexicons_;
+  std::array<States, 1 << kMaxOrigins> masks_{};  // for each set of live origins
   std::vector<Slot> slots_;
   size_t mask_;
   std::vector<Move> moves_;

@@ -103,7 +103,7 @@ void Search::open_next_band() {
 void Search::offer(const Arrival& arrival, Batch& batch) const {
   if (arrival.safest > up_to_) return;
   const float threshold = pool_.threshold(), weight = arrival.weight;
-  const float dearest = threshold - weight;
+  const float dearest = threshold - weight * (1 + beam_.foresight);
   const float above = above_, up_to = up_to_;
   const Label step = arrival.step;
   const Hypothesis *parent = &survivors_[arrival.first], *end = survivors_.data() + arrival.last;
@@ -122,11 +122,7 @@ void Search::admit(const Trial& trial) {
   Hypothesis next = parent;
   next.costs = trial.costs;
   next.writers = move.target;
-  next.weighers = trial.weighers;
-  for (size_t i = 0; i < moves_.weighers().size(); ++i) {  // so that dead origins tell none apart
-    const int origin = moves_.weighers()[i].origin;
-    if (origin != kAllOrigins) next.weighers[i] &= -State{trial.costs[origin] < kNever};
-  }
+  next.weighers = moves_.without_dead_origins(trial.weighers, trial.costs);
   next.parent = static_cast<uint32_t>(&parent - survivors_.data());
   next.move = trial.move;
   for (Label letter : moves_.letters(move)) {
@@ -147,17 +143,21 @@ void Search::admit(const Trial& trial) {
 // Fills in what follows from a hypothesis's costs and states.
 void Search::assess(Hypothesis& hypothesis) const {
   Costs safe = hypothesis.costs;
-  for (int number : moves_.lexicons()) {
+  for (int origin = 0; origin < kMaxOrigins; ++origin) {
+    const int number = moves_.lexicon(origin);
+    if (number == MoveTable::kNoLexicon) continue;
+    const Weigher& lexicon = moves_.weighers()[number];
+    const State state = hypothesis.weighers[number];
+    const auto [risk, stays] = state == lexicon.sink() ? Escape{0, 0} : lexicon.escape(state);
+    hypothesis.risks[origin] = risk;
+    hypothesis.stays[origin] = stays;
+    safe[origin] += risk < kNever ? risk : 0;
+  }
+  for (int number : moves_.other_lexicons()) {
     const StageWeigher& lexicon = moves_.weighers()[number];
-    const auto [weight, bits] = lexicon.escape(hypothesis.weighers[number]);
-    const float risk = weight < kNever ? weight : 0;
-    const bool is_shared = lexicon.origin == kAllOrigins;
-    const int last = is_shared ? kMaxOrigins - 1 : lexicon.origin;
-    for (int origin = is_shared ? 0 : last; origin <= last; ++origin) {
-      safe[origin] += risk;
-      if (moves_.text_lexicon(origin) != number) continue;
-      hypothesis.risks[origin] = risk;
-      hypothesis.stays[origin] = bits;
+    const float risk = lexicon.escape(hypothesis.weighers[number]).weight;
+    for (int origin = 0; origin < kMaxOrigins && risk < kNever; ++origin) {
+      if (serves(lexicon.origin, origin)) safe[origin] += risk;
     }
   }
   hypothesis.cost = least(hypothesis.costs);

@@ -17,6 +17,7 @@ class Weigher {
       : machine_(&machine), index_(indexed ? machine.index() : nullptr) {}
 
   State start() const { return index_ ? index_->start() : machine_->start(); }
+  State sink() const { return index_ ? index_->sink() : machine_->sink(); }
   Label symbol(Label label) const { return index_ ? index_->symbol(label) : label; }
   Escape escape(State at) const { return index_ ? index_->escape(at) : machine_->escape(at); }
 
@@ -45,7 +46,11 @@ class Walks {
 
   // Forgets every walk, and makes room for `most` new ones.
   void reset(size_t most) {
-    if (walks_.size() <= most) walks_.resize(most + 1), moving_.resize(most + 1);
+    if (walks_.size() <= most) {
+      walks_.resize(most + 1);
+      moving_.resize(most + 1);
+      places_.resize(most + 1);
+    }
     last_ = walks_.data();
     last_moving_ = moving_.data();
   }
@@ -75,10 +80,16 @@ class Walks {
     Walk **first = moving_.data(), **last = last_moving_;
     for (int turns = 0; last != first; ++turns) {
       if (turns > kMostTurns) throw FormatError("an FST has a cycle of epsilon arcs");
+      uint32_t* place = places_.data();
+      for (Walk** at = first; at != last; ++at) {
+        const Index::Cell* record = (*at)->cells + (*at)->state;
+        prefetch(record + (*place++ = Index::place(record, *(*at)->symbols)));
+      }
       Walk** kept = first;
+      place = places_.data();
       for (Walk** at = first; at != last; ++at) {
         Walk* walk = *kept = *at;
-        kept += advance(*walk);
+        kept += advance(*walk, *place++);
       }
       last = kept;
     }
@@ -88,8 +99,10 @@ class Walks {
   static constexpr int kMostTurns = 1 << 16;
 
   // Takes one arc, and returns whether there are more to take.
-  static bool advance(Walk& walk) {
-    const auto [arc, found] = Index::find(walk.cells + walk.state, *walk.symbols);
+  static bool advance(Walk& walk, uint32_t place) {
+    const Index::Cell* record = walk.cells + walk.state;
+    const uint32_t found = Index::holds(record, place, *walk.symbols);
+    const Index::Link arc = record[place & (0 - found)].link;
     prefetch(walk.cells + arc.target());
     const bool has_symbols = *(walk.symbols += found) != kStop;
     walk.state = arc.target();
@@ -103,6 +116,7 @@ class Walks {
 
   std::vector<Walk> walks_;
   std::vector<Walk*> moving_;
+  std::vector<uint32_t> places_;  // of their next arcs
   Walk* last_ = nullptr;
   Walk** last_moving_ = nullptr;
 };

@@ -16,13 +16,12 @@ from translit.building.settings import ANY_ORIGIN, Settings
 from translit.building.steps import Step, step_placer
 from translit.grammar.model import ORIGINS, Graphone, oriented
 from translit.learned.edits import Edits, find_edits
-from translit.learned.statistics import Mixture, Statistics
+from translit.learned.statistics import ChannelWeights, Mixture, Statistics
 from translit.learned.window import Window, choice_table
 
 METHOD = "joint"
 # What the rules charge for a graphone that they do not allow and the pairs do.
 UNRULED_COST = 8.0
-_LEAST_MARGIN = 1.1
 _FREE = [Case((), 0.0)]
 
 
@@ -71,9 +70,7 @@ def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None =
     costs = _with_new_steps(costs, window, entries, len(steps))
     front = {"choices": choice_table(costs, window.contexts, list(map(len, sources)))}
 
-    # The more a step's context counts, the further behind a path can be and still recover.
-    margin = round(_LEAST_MARGIN + 2.5 * weights.joint_weight + 1.6 * weights.rule_weight, 2)
-    channel = Channel(graphones, steps, front, readers=window.readers(), beam={"margin": margin})
+    channel = Channel(graphones, steps, front, readers=window.readers(), beam=_beam(weights))
     views = [(index,) for index in range(len(statistics.graphones))] + edits.taken_for
     twins = mapping_table([index + 1 for index in view] for view in views)
 
@@ -90,6 +87,15 @@ def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None =
         weigh("memory", memory)
     _weigh_by_rules(channel, parts, statistics, edits)
     return channel
+
+
+def _beam(weights: ChannelWeights) -> dict[str, float]:
+    """Settings that keep the native engine in step with an exhaustive search on the dev sets."""
+    # The more a step's context counts, the further behind a path can be and still recover.
+    margin = 0.8 + 2.7 * weights.joint_weight + 1.8 * weights.rule_weight
+    # A step that the front finds unlikely, the joint n-gram will too.
+    foresight = weights.joint_weight / (weights.window_weight + weights.inverse_weight + 0.05)
+    return {"margin": round(max(margin, 1.5), 2), "foresight": round(max(foresight, 0), 2)}
 
 
 def inverse_costs(turned: Sequence[Graphone], uses: Sequence[float]) -> np.ndarray:
