@@ -28,8 +28,8 @@ _ORDER = 6
 _FREQUENT_SHARE = 8  # one exact frequent word for this many in the sample
 _LONGEST = 24
 _USES_OF_A_LETTER = 30
-_LEXICON_SHARE = 0.76
-_BYTES_A_WORD, _BYTES_AN_NGRAM = 90, 85  # first guesses
+_LEXICON_SHARE = 0.8
+_BYTES_A_WORD, _BYTES_AN_NGRAM = 80, 85  # first guesses
 _FEWEST = 2000
 _FAR_KEY = "translit"
 _FAR_BYTES = 100
@@ -118,11 +118,11 @@ def _compile(
     """The exact words take what room they need, the lexicon a share, and the student the rest."""
     word = exact_fst(exact, letters) if exact else pynini.Fst()
     # A lexicon's entrances are small enough only for letters of one byte.
-    if letters.kept.isascii() and (words := samples.lexicon_words(model.archive)):
+    if letters.kept.isascii() and (words := [*samples.lexicon_words(model.archive).items()]):
         pieces, room = learn_pieces(pairs[::2]), (limit - _size(word)) * _LEXICON_SHARE
         forms = {form: letter for form, letter in letters.usual.items() if form.isascii()}
         count = min(len(words), int(room / _BYTES_A_WORD))
-        word.union(_fitted(lambda n: lexicon_fst(words[:n], pieces, forms), count, room))
+        word.union(_fitted(lambda n: lexicon_fst(dict(words[:n]), pieces, forms), count, room))
 
     student = Student.fit(pairs, _ORDER)
 

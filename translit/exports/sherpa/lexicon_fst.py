@@ -29,12 +29,13 @@ _FIRST, _LAST, _DOUBLED = 1 << 21, 1 << 22, 1 << 23
 _DOUBLE = regex.compile(r"(?=(.)\p{ccc=Virama}\1)")
 
 # An entrance reads a piece if its chance, times the traffic there, is at least this.
-_LEAST_WORTH = 0.03
+_LEAST_WORTH = 0.02
 _LEAST_SILENCE = 0.05  # a letter that can be skipped multiplies the paths of every search
 _COMMON_RANK = 50_000  # a word up to about this rank counts in full as traffic
 _COST_STEP = 1.0
-# A word costs the log of its rank, and this for each source letter: the student pays about as
-# much more for a long word, and would otherwise lose each one to some loose match here.
+# These put a word's cost on the student's scale, and were tuned on the dev sets. Without a cost
+# for each source letter, the student would lose every long word to some loose match here.
+_WORD_COST, _GAIN_WEIGHT = 17.5, 1.6
 _LETTER_COST = 0.5
 _ENTRY, _EXIT = 0, -1
 
@@ -60,12 +61,13 @@ def learn_pieces(pairs: Sequence[tuple[str, str]]) -> Pieces:
     }
 
 
-def lexicon_fst(words: Sequence[str], pieces: Pieces, forms: Mapping[str, str]) -> pynini.Fst:
-    """From bytes to bytes. `words` are most frequent first, and `forms` are one-byte letters."""
-    corpus = _labelled(_with_gaps(words))
+def lexicon_fst(gains: Mapping[str, float], pieces: Pieces, forms: Mapping[str, str]) -> pynini.Fst:
+    """From bytes to bytes. The words with most gain come first, and `forms` are one-byte letters."""
+    corpus = _labelled(_with_gaps(list(gains)))
     is_known = np.logical_and.reduceat(np.isin(corpus.labels, list(pieces)), corpus.starts)
     corpus, ranks = corpus.select(is_known), 1 + np.flatnonzero(is_known)
-    acceptor = lexicon_table(corpus, np.log(ranks) + LEXICON_COST, 1e3, (), _COST_STEP)
+    costs = np.maximum(_WORD_COST - _GAIN_WEIGHT * np.fromiter(gains.values(), float), 0)
+    acceptor = lexicon_table(corpus, costs[is_known] + LEXICON_COST, 1e3, (), _COST_STEP)
     is_letter = acceptor.arcs["input"] != EPSILON
     sources, arcs = acceptor.sources[is_letter], acceptor.arcs[is_letter]
     labels, letter_of = rank(arcs["input"].astype(np.int64))

@@ -17,6 +17,7 @@ from translit.grammar.model import oriented
 from translit.grammar.reader import find_grammar
 
 _SEED = 1
+_CHANNEL_WEIGHTS = "rule_weight", "joint_weight", "window_weight", "inverse_weight"
 _MOST_ARCS = 60
 _SHARPENING = 1.25  # a walk that may back off anywhere strays further than the model would
 
@@ -62,13 +63,22 @@ def acronyms(archive: Archive, count: int) -> list[str]:
     return ["".join(chance.choices(names, k=3 + n % 2)) for n in range(count if names else 0)]
 
 
-def lexicon_words(archive: Archive) -> list[str]:
-    """The target words that the model knows, those that it favours most first."""
-    costs: dict[str, float] = {}
-    for key in (key for key in archive.sizes() if key.startswith("lexicon.")):
-        for word, cost in _entries(Table.from_pynini(archive.fst(key))):
-            costs[word] = min(cost, costs.get(word, cost))
-    return sorted(costs, key=costs.__getitem__)
+def lexicon_words(archive: Archive) -> dict[str, float]:
+    """The target words that the model knows, with what each gains over a stranger, most first.
+
+    Gains are in nats of the channel. Origins differ in what any listed word gains, which makes
+    sense only beside their priors, so all are brought down to the lowest.
+    """
+    keys = (key for key in archive.sizes() if key.startswith("lexicon."))
+    lexicons = [dict(_gains(Table.from_pynini(archive.fst(key)))) for key in keys]
+    lexicons = [lexicon for lexicon in lexicons if lexicon]
+    floors = [min(lexicon.values()) for lexicon in lexicons]
+    scale = sum(archive.manifest["settings"].get(name, 0) for name in _CHANNEL_WEIGHTS) or 1
+    gains: dict[str, float] = {}
+    for lexicon, floor in zip(lexicons, floors, strict=True):
+        excess = floor - min(floors)
+        gains = {word: (gain - excess) / scale for word, gain in lexicon.items()} | gains
+    return dict(sorted(gains.items(), key=lambda item: -round(item[1], 2)))
 
 
 def scrambled_words(letters: str, models: Sequence[str], times: int) -> list[str]:
@@ -92,12 +102,13 @@ def _drawn(archive: Archive, key: str, weight: float, count: int) -> Iterator[li
         paths.next()
 
 
-def _entries(lexicon: Table) -> Iterator[tuple[str, float]]:
-    """Each word that is accepted without the escape arc, level by level."""
+def _gains(lexicon: Table) -> Iterator[tuple[str, float]]:
+    """Each word that is accepted without the escape arc, and how much less it costs."""
+    escape = float(lexicon.arcs["weight"][lexicon.offsets[lexicon.start]])
     states, costs, words = np.array([lexicon.start]), np.zeros(1), np.array([""])
     while len(states):
         ends = np.isfinite(lexicon.finals[states])
-        totals = (costs + lexicon.finals[states])[ends]
+        totals = escape - (costs + lexicon.finals[states])[ends]
         yield from zip(words[ends].tolist(), totals.tolist(), strict=True)
         counts = np.diff(lexicon.offsets)[states]
         parents = np.repeat(np.arange(len(states)), counts)
