@@ -1,13 +1,15 @@
 """The best strings of several lattices together, by the log-sum of their costs in each."""
 
 import math
-from collections.abc import Iterable, Sequence
+from bisect import insort
+from collections.abc import Sequence
 
 import pynini
 
 from fst.engine import Path, log_sum
 from fst.far import FormatError
 from fst.labels import acceptor
+from fst.lattices import distance
 
 _MOST_TIES = 2000
 
@@ -17,25 +19,34 @@ def best_strings(lattices: Sequence[pynini.Fst], priors: Sequence[float], n: int
     depth = 2 * n
     while True:
         lists = [_shortest(lattice, depth) for lattice in lattices]
-        cut_off = [len(found) == depth for found in lists]
-        # No string that is on none of the lists can cost less than this.
-        bound = log_sum(
-            prior + max(found.values())
-            for prior, found, cut in zip(priors, lists, cut_off, strict=True)
-            if cut
+        # What is not on a list costs at least as much as the last that is.
+        floors = [max(found.values()) if len(found) == depth else math.inf for found in lists]
+        columns = [*zip(priors, lattices, lists, floors, strict=True)]
+        bounds = sorted(
+            (log_sum(prior + found.get(text, floor) for prior, _, found, floor in columns), text)
+            for text in set().union(*lists)
         )
-        texts = set().union(*lists)
-        for lattice, found, cut in zip(lattices, lists, cut_off, strict=True):
-            if cut and (missing := texts - found.keys()):
-                found |= _shortest(lattice @ _any_of(missing), len(missing))
-        paths = []
-        for text in texts:
-            costs = [p + found.get(text, math.inf) for p, found in zip(priors, lists, strict=True)]
-            paths.append(Path(text, log_sum(costs), tuple(costs), ()))
-        best = sorted(paths, key=lambda path: (path.cost, path.text))[:n]
-        if not best or best[-1].cost < bound or depth > 2 * n + _MOST_TIES:
+        best: list[Path] = []
+        for bound, text in bounds:
+            if len(best) == n and bound > best[-1].cost:
+                break
+            costs = tuple(column[0] + _cost(text, *column[1:]) for column in columns)
+            insort(best, Path(text, log_sum(costs), costs, ()), key=_rank)
+            del best[n:]
+        unlisted = log_sum(prior + floor for prior, floor in zip(priors, floors, strict=True))
+        if not best or best[-1].cost < unlisted or depth > 2 * n + _MOST_TIES:
             return best
         depth *= 2
+
+
+def _rank(path: Path) -> tuple[float, str]:
+    return path.cost, path.text
+
+
+def _cost(text: str, lattice: pynini.Fst, found: dict[str, float], floor: float) -> float:
+    if text in found or floor == math.inf:
+        return found.get(text, math.inf)
+    return distance(acceptor(text) @ lattice)
 
 
 def _shortest(lattice: pynini.Fst, n: int) -> dict[str, float]:
@@ -51,7 +62,3 @@ def _shortest(lattice: pynini.Fst, n: int) -> dict[str, float]:
         found[text] = float(paths.weight())
         paths.next()
     return found
-
-
-def _any_of(texts: Iterable[str]) -> pynini.Fst:
-    return pynini.union(*map(acceptor, texts)).rmepsilon().arcsort("ilabel")

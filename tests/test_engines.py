@@ -51,6 +51,13 @@ def test_an_open_beam_finds_the_best_strings_at_their_costs(cases, engine, n):
             assert_best(paths, expected, n)
 
 
+def test_the_native_engine_answers_alike_once_it_has_made_its_indexes(cases):
+    for archive, _, ranked in cases:
+        decoder, words = WordDecoder(archive, "native"), [*ranked]
+        before = decoder.paths(words, 5)
+        assert decoder.paths(words + [""] * 400, 5)[: len(words)] == before
+
+
 def test_one_origin_can_be_chosen(cases, engine):
     for archive, oracle, ranked in cases:
         word, origin = next(iter(ranked)), archive.cascade.origins[-1]

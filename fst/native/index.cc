@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <numeric>
 
 #include "hints.h"
 
@@ -15,9 +16,15 @@ constexpr size_t kMostCells = 1 << 24;
 template <class Visit>
 void for_each_reading(const Machine& machine, State state, Visit visit) {
   if (machine.final(state) < kNever) visit(kEnd, machine.final(state), state);
-  for (const Arc& arc : machine.arcs(state)) {
-    if (arc.input != kEpsilon) visit(arc.input, arc.weight, arc.target);
-  }
+  for (const Arc& arc : machine.labelled_arcs(state)) visit(arc.input, arc.weight, arc.target);
+}
+
+// Whether a state's labels are in the order of their bits, as they are if they share a page.
+bool is_in_bit_order(const Machine& machine, State state) {
+  const Span<Arc> arcs = machine.labelled_arcs(state);
+  if (!arcs.size()) return true;
+  const Label first = arcs.first->input, last = arcs.last[-1].input;
+  return first >> 5 == last >> 5 && bit_of(first) != bit_of(kEnd);
 }
 
 }  // namespace
@@ -35,8 +42,8 @@ std::unique_ptr<Index> Index::of(const Machine& machine) {
   for (State state = 0; state < states; ++state) {
     places[state] = static_cast<State>(size);
     words[state] = static_cast<uint16_t>(index->count_words(machine, state));
-    size += 1 + words[state] + machine.arcs(state).size() - !!machine.epsilon_arc(state) +
-            (machine.final(state) < kNever);
+    size +=
+        1 + words[state] + machine.labelled_arcs(state).size() + (machine.final(state) < kNever);
     if (size > kMostCells) return nullptr;
   }
 
@@ -51,6 +58,10 @@ std::unique_ptr<Index> Index::of(const Machine& machine) {
 bool Index::number_pages(const Machine& machine) {
   if (machine.largest_input() > kLargestLabel) return false;
   pages_.assign((machine.largest_input() >> 5) + 1, kNoPage);
+  if (pages_.size() <= kNoPage) {
+    std::iota(pages_.begin(), pages_.end(), 0);
+    return true;
+  }
   pages_[kEnd >> 5] = 0;
   for (State state = 0; state < machine.state_count(); ++state) {
     for (const Arc& arc : machine.arcs(state)) pages_[arc.input >> 5] = 0;
@@ -64,6 +75,7 @@ bool Index::number_pages(const Machine& machine) {
 
 // The fewest words, a power of two, in which a state's symbols do not collide.
 uint32_t Index::count_words(const Machine& machine, State state) const {
+  if (is_in_bit_order(machine, state)) return 1;
   uint32_t bitmap[kNoPage + 1];
   for (uint32_t words = 1;; words *= 2) {
     bitmap[0] = 0;
@@ -87,6 +99,16 @@ void Index::fill(const Machine& machine, State state, uint32_t words,
   const Arc* epsilon = machine.epsilon_arc(state);
   record->link = link(epsilon ? epsilon->weight : kNever, epsilon ? epsilon->target : 0, words - 1);
 
+  if (is_in_bit_order(machine, state)) {
+    uint32_t bits = 0;
+    Cell* cell = record + 1;
+    for_each_reading(machine, state, [&](Label label, float weight, State target) {
+      bits |= bit_of(label);
+      (++cell)->link = link(weight, target, pages_[label >> 5]);
+    });
+    record[1].word = {bits, 1};
+    return;
+  }
   auto word_of = [&](Label label) -> Word& {
     return record[1 + (pages_[label >> 5] & (words - 1))].word;
   };

@@ -92,6 +92,11 @@ class Machine {
     return all.size() && all.first->input == kEpsilon ? all.first : nullptr;
   }
 
+  Span<Arc> labelled_arcs(State state) const {
+    Span<Arc> all = arcs(state);
+    return {all.first + (epsilon_arc(state) != nullptr), all.last};
+  }
+
   // As in a lexicon, all epsilon arcs may lead to one state that is never left. If not, it is < 0.
   State sink() const { return sink_; }
   Escape escape(State state) const;
