@@ -11,7 +11,9 @@ from toy_models import write_toy
 
 import translit
 from translit.cli import main
+from translit.exports.sherpa import samples
 from translit.exports.sherpa.alignment import align
+from translit.exports.sherpa.lexicon_fst import learn_pieces, lexicon_fst
 
 NAMES = ["Deepak", "Kushinagar", "José", "O’Neill", "don't", "bbc", "Thiruvananthapuram", "Łódź"]
 
@@ -70,6 +72,27 @@ def test_other_words_are_spelled_alike_in_any_case_with_any_accent(from_latin):
     assert from_latin("Ramkamal RAMKAMAL").split() == [from_latin("ramkamal")] * 2
     for word in ("ramkamal", "rāmkamál", "ram’kamal", "ｒａｍ", "rame\u0301"):
         assert all("\u0900" <= letter <= "\u097f" for letter in from_latin(word))
+
+
+def test_the_archive_yields_its_lexicon_and_words_like_its_training_pairs(english_hindi):
+    gains = samples.lexicon_words(english_hindi.archive)
+    assert gains["भारत"] > 0
+    assert "भाारत" not in gains
+    assert len(set(samples.trained_words(english_hindi.archive, 100))) > 50
+
+
+def test_the_lexicon_reads_a_word_in_spellings_that_it_never_saw():
+    pairs = [
+        ("kama", "कमा"),
+        ("maka", "मका"),
+        ("cama", "कमा"),
+        ("macaa", "मका"),
+        ("maamaa", "मामा"),
+    ]
+    pieces, forms = learn_pieces(pairs * 20), {letter: letter for letter in "ackm"}
+    lexicon = lexicon_fst({"कामा": 1.0, "माका": 1.0}, pieces, forms)
+    assert pynini.shortestpath("caama" @ lexicon).string() == "कामा"
+    assert not ("mama" @ lexicon).num_states()
 
 
 def test_the_size_is_kept(shipped_file):

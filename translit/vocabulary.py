@@ -61,7 +61,7 @@ class Vocabulary:
             raise InputError(f"{place} holds no {target.name} words")
         self._names = sorted(key for key in plain if " " in key)
         self._acceptor = _acceptor(key for key in plain if " " not in key)
-        self._words = self._acceptor and decoder.restricted(self._acceptor)
+        self._words = decoder.restricted(self._acceptor) if self._acceptor else None
 
     def __contains__(self, term: str) -> bool:
         """Whether a word or a name is listed."""
@@ -99,7 +99,7 @@ class Vocabulary:
     @cached_property
     def _name_words(self) -> "WordDecoder | None":
         acceptor = _acceptor({word for name in self._names for word in name.split(" ")})
-        return acceptor and self._decoder.restricted(acceptor)
+        return self._decoder.restricted(acceptor) if acceptor else None
 
     def _first_name(self, start: str) -> str:
         """The first entry that begins with these whole words, or ""."""

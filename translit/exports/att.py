@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from importlib.resources import files
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -43,10 +44,11 @@ def _files(archive: Archive, pins: Mapping[str, list[str]]) -> Iterator[tuple[st
 def _cascade(archive: Archive, has_pins: bool) -> Iterator[list[str]]:
     """A line for each step: what it does, the origin that it serves, and its FSTs."""
     cascade = archive.cascade
-    steps = [("pins", None, ["pins"])] if has_pins else []
-    steps += [
-        ("origin", name, list(cascade.priors[i : i + 1])) for i, name in enumerate(cascade.origins)
-    ]
+    steps: list[tuple[str, str | None, list[str]]] = []
+    if has_pins:
+        steps.append(("pins", None, ["pins"]))
+    for name, prior in zip_longest(cascade.origins, cascade.priors):
+        steps.append(("origin", name, [prior, *cascade.prior_readers] if prior else []))
     steps += [("read", None, [key]) for key in cascade.readers]
     steps += [("rewrite", None, [key]) for key in cascade.front]
     for stage in cascade.stages:

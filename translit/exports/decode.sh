@@ -27,18 +27,24 @@ through() { if (($#)); then fstcompose - "$here/$1.fst" | through "${@:2}"; else
 # fstproject's option for the output side has changed its name between versions.
 outputs() { fstinvert | fstproject; }
 best() { fstrmepsilon | fstshortestpath --nshortest="$1" --unique; }
+read_by() {
+    if (($#)); then
+        through "$1" | fstshortestpath | outputs | fstmap --map_type=rmweight | fstrmepsilon | read_by "${@:2}"
+    else cat; fi
+}
 
 # The word's spellings under one origin, each with its cost and that origin's.
 spellings() {
     local origin=$1 prior=${2:-} cost=0 action serves keys
     if [[ $prior ]]; then
-        cost=$(through "$prior" <"$work/word" | fstshortestdistance --reverse | awk 'NR == 1 { print $2 }')
+        cost=$(read_by "${@:3}" <"$work/word" | through "$prior" | fstshortestdistance --reverse |
+            awk 'NR == 1 { print $2 }')
     fi
     cp "$work/word" "$work/lattice"
     while read -r action serves keys; do
         [[ $serves == "*" || $serves == "$origin" ]] || continue
         case $action in
-        read) through $keys | fstshortestpath | outputs | fstmap --map_type=rmweight | fstrmepsilon ;;
+        read) read_by $keys ;;
         rewrite) through $keys | outputs | fstrmepsilon ;;
         weigh) through $keys | fstproject | fstprune --weight=20 ;;
         *) cat ;;

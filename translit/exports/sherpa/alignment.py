@@ -111,7 +111,7 @@ def _best_widths(batch: _Batch, costs: np.ndarray) -> np.ndarray:
         choices.append(options.argmin(axis=2))
         best = np.take_along_axis(options, choices[-1][:, :, None], axis=2)[:, :, 0]
         best[:, 0] = np.inf
-    widths, end = np.empty((count, length), np.int64), np.full(count, best.shape[1] - 1)
+    widths, end = np.empty((count, length), np.int64), np.full(count, batch.pieces.shape[1] - 1)
     for at in reversed(range(length)):
         widths[:, at] = choices[at][np.arange(count), end]
         end -= widths[:, at]

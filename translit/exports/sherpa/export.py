@@ -67,7 +67,7 @@ def _answers(model: Transliterator, words: Iterable[str], letters: Letters) -> d
 
 def _pinned(pins: Pins, letters: Letters) -> dict[str, str]:
     """Pins keep their capitals, as in running text."""
-    spellings = {}
+    spellings: dict[str, str] = {}
     for written in pins.as_given:
         words = list(words_of([written], letters.alphabet))
         key = " ".join(map(letters.alphabet.key, words))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import pynini
+import pywrapfst
 
 from fst.table import EPSILON, Arc, Table
 from translit.alphabet import INNER, JOINER, LETTER, MARK, OTHER
@@ -31,7 +32,7 @@ def text_fst(word: pynini.Fst, kinds: Mapping[str, str]) -> pynini.Fst:
     """Turns `word` into the FST of a text. `kinds` has every character that can be in a word."""
     word_start, between = word.start(), word.num_states() + _BETWEEN
     word.concat(_copier(kinds).to_pynini())
-    word.add_arc(between, pynini.Arc(EPSILON, EPSILON, _WORD_COST, word_start))
+    word.add_arc(between, pywrapfst.Arc(EPSILON, EPSILON, _WORD_COST, word_start))
     return word.set_start(between).arcsort("ilabel")
 
 
