@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from translit.alphabet import WORD, Alphabet
 from translit.errors import InputError
 from translit.limits import MAX_WORD_LETTERS, excerpt
+from translit.pair_columns import is_header
 from translit.textio import Source, read_lines, source_name
 
 _DIRECTION_MARKS = re.compile("[\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
@@ -21,7 +22,7 @@ def read_entries(path: Source, alphabet: Alphabet, encoding: str | None = None) 
     entries: dict[str, None] = {}
     lines = enumerate(read_lines(path, encoding=encoding, letters=alphabet.letters), 1)
     rows = [(n, row) for n, line in lines if (row := _tidy(line)) and not _is_comment(row)]
-    for number, row in rows[_heading_rows([row for _, row in rows[:20]]) :]:
+    for number, row in rows[_heading_rows([row for _, row in rows[:_LINES_ABOVE_LIST]]) :]:
         entry = _entry(row, alphabet)
         if entry[MAX_WORD_LETTERS:] and any(key[MAX_WORD_LETTERS:] for key in alphabet.keys(entry)):
             cause = f"{excerpt(entry)} has a word of over {MAX_WORD_LETTERS} letters"
@@ -54,21 +55,27 @@ def _tidy(line: str) -> str:
 
 
 def _is_comment(row: str) -> bool:
-    return row.lstrip('"').startswith("#") or row.lower().startswith("sep=") or not row.strip(',;"')
+    return row.lstrip('"').lower().startswith(("#", "sep=", "```")) or not row.strip(',;"')
 
 
 def _heading_rows(rows: list[str]) -> int:
-    """The few lines with no number above lines that all have one: a title, or "word,count"."""
-    numbered = [bool(re.search(r"(^|[\s,;|\"])\d[\d.,]*($|[\s,;|\"])", row)) for row in rows]
-    count = numbered.index(True) if any(numbered) else 0
-    is_table = count <= _LINES_ABOVE_LIST and all(numbered[count:]) and len(rows) > 2 * count
-    return count if is_table and all(map(str.isascii, rows[:count])) else 0
+    """How many rows are a table's header, such as "word,count", and any title above it."""
+    for number, row in enumerate(rows, 1):
+        if re.search(r"\d", row) and len(_cells(row)) > 1:
+            break
+        if is_header(_cells(row.lower())):
+            return number
+    return 0
+
+
+def _cells(row: str) -> list[str]:
+    return [quoted.replace('""', '"') or plain for quoted, plain in _CELL.findall(row)]
 
 
 def _entry(row: str, alphabet: Alphabet) -> str:
-    """The row's cell in our script. Several of them, with no tab, are one name: "Kumar, Ram"."""
-    cells = [quoted.replace('""', '"') or plain for quoted, plain in _CELL.findall(row)]
+    """The row's first cell in our script. Words with only commas between them are one name."""
+    cells = _cells(row)
     ours = [cell for cell in cells if WORD.search(alphabet.kinds(cell))]
-    if len(ours) > 1 and "\t" not in row:
+    if len(ours) == len(cells) > 1 and not re.search(r"[\t;|\d]", row):
         return " ".join(row.split())
     return _COUNT_AT_EDGE.sub("", " ".join(ours[0].split())) if ours else ""

@@ -62,7 +62,7 @@ def learn_pieces(pairs: Sequence[tuple[str, str]]) -> Pieces:
 
 
 def lexicon_fst(gains: Mapping[str, float], pieces: Pieces, forms: Mapping[str, str]) -> pynini.Fst:
-    """From bytes to bytes. The words with most gain come first, and `forms` are one-byte letters."""
+    """From bytes to bytes. `gains` has the best words first; `forms` are one-byte letters."""
     corpus = _labelled(_with_gaps(list(gains)))
     is_known = np.logical_and.reduceat(np.isin(corpus.labels, list(pieces)), corpus.starts)
     corpus, ranks = corpus.select(is_known), 1 + np.flatnonzero(is_known)
