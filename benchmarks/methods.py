@@ -63,13 +63,18 @@ def place_pairs(pair: str, foreign_only: bool) -> list[Pair]:
     return [Pair(*words) for words in sorted(found)]
 
 
+def shuffled(pairs: list[Pair]) -> list[Pair]:
+    """In the order of their source words' hashes, which is the same on every machine."""
+    return sorted(pairs, key=lambda pair: (zlib.crc32(pair.source.encode()), pair.source))
+
+
 def split(pairs: list[Pair], size: int) -> tuple[list[Pair], list[Pair], list[Pair]]:
-    """Training, dev and test pairs, which share no source word. Words are drawn by their hash."""
-    words = sorted({pair.source for pair in pairs}, key=lambda w: (zlib.crc32(w.encode()), w))
+    """Training, dev and test pairs, which share no source word."""
+    pairs = shuffled(pairs)
+    words = list(dict.fromkeys(pair.source for pair in pairs))
     rank = {word: place for place, word in enumerate(words)}
     test_end = min(round(TEST_SHARE * len(words)), MOST_TEST_WORDS)
     dev_end = round(test_end * (1 + DEV_SHARE / TEST_SHARE))
-    pairs = sorted(pairs, key=lambda pair: rank[pair.source])
     training, dev, test = (
         [pair for pair in pairs if start <= rank[pair.source] < end]
         for start, end in ((dev_end, len(words)), (test_end, dev_end), (0, test_end))
@@ -147,7 +152,7 @@ def compare(args: argparse.Namespace, pairs: list[Pair], folder: Path) -> None:
 
 
 def compare_folds(args: argparse.Namespace, pairs: list[Pair], folder: Path) -> None:
-    write_pairs(folder / "all.tsv", sample := split(pairs, args.size)[0])
+    write_pairs(folder / "all.tsv", sample := shuffled(pairs)[: args.size])
     print(f"{args.pair}: {len(sample):,} pairs in {args.folds} folds\n")
     print_row(["method", "top-1 / top-5", "TUAR"])
     print_row(["---"] * 3)

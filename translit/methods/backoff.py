@@ -11,8 +11,9 @@ from translit.methods.pipeline import Learned
 from translit.methods.spellings import Choices, Token
 
 LEAST_USES = 2  # the paper's M
-_ESCAPE = 1.0  # the uses that a context leaves to its lesser one, so that few words have no path
+_ESCAPE = 1.0  # the uses that a context leaves to its lesser one
 _LEAST_SHARE = math.exp(-8.5)
+_USUAL_SHARE = 0.005
 
 Key = TypeVar("Key", bound=tuple[str, ...])
 
@@ -41,19 +42,27 @@ class Backoff(Generic[Key]):
         """The channel in which each context takes the tokens of its key, and `bounds` none."""
         resolved = {context: self._resolved(key) for context, key in keys.items()}
         rows = {key: label for label, key in enumerate(dict.fromkeys(resolved.values()), 1)}
-        tokens = sorted({token for key in rows for token in self._shares_of(key)})
+        shares = {key: self._last_resorts(key) | self._shares_of(key) for key in rows}
+        tokens = sorted({token for each in shares.values() for token in each})
         labels = {token: label for label, token in enumerate(tokens, 1)}
         # State n has n more letters to pass over, which belong to the token just taken.
         arcs: list[Arc] = [
             (0, row, labels[token], -math.log(share), len(token[0]) - 1)
             for key, row in rows.items()
-            for token, share in self._shares_of(key).items()
+            for token, share in shares[key].items()
         ]
         for state in range(1, max(len(source) for source, _ in tokens)):
             arcs += ((state, row, EPSILON, 0.0, state - 1) for row in rows.values())
         contexts = {context: rows[key] for context, key in resolved.items()}
         matcher = context_table(contexts | {("", bound): EPSILON for bound in bounds})
         return Learned(tokens, Table.from_arcs(arcs, {0: 0.0}), {**readers, "contexts": matcher})
+
+    def _last_resorts(self, key: Key | str) -> dict[Token, float]:
+        """The letter's usual targets, for where those of its context make no well-formed word."""
+        while not isinstance(key, str):
+            key = self._lesser(key)
+        usual = (token for token, share in self._shares_of(key).items() if share > _USUAL_SHARE)
+        return dict.fromkeys(usual, _LEAST_SHARE)
 
     def _resolved(self, key: Key | str) -> Key | str:
         while not isinstance(key, str) and self._uses[key] < LEAST_USES:
