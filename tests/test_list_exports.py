@@ -57,7 +57,7 @@ def test_kaldi_keeps_the_rules_of_a_dictionary_folder(export, tmp_path, capsys):
     "content",
     [
         "word,count\r\nram,3\r\nlal,1\r\n".encode("utf-16"),
-        b'\xef\xbb\xbfForm\tFrequency\n\n# a remark\n"ram"\t3\nlal\t1\n',
+        b'\xef\xbb\xbfTerm\tFrequency\n\n# a remark\n"ram"\t3\nlal\t1\n',
         b"  12 ram\n   3 lal\n",
         b"ram;;\nlal;;\n;;\n",
         b"Our list\nword,count,remark\nram,,\nlal,5,seen\n",

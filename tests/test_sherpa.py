@@ -5,17 +5,28 @@ import unicodedata
 import kaldifst
 import pynini
 import pytest
+import toy_models
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from toy_models import write_toy
 
 import translit
+from fst.table import Table
+from translit.archive import Archive, write_archive
 from translit.cli import main
 from translit.exports.sherpa import samples
 from translit.exports.sherpa.alignment import align
 from translit.exports.sherpa.lexicon_fst import learn_pieces, lexicon_fst
 
+DIGITS = str.maketrans("01234567", "kamlrios")
 NAMES = ["Deepak", "Kushinagar", "José", "O’Neill", "don't", "bbc", "Thiruvananthapuram", "Łódź"]
+
+
+def write_toy(path, *, to_latin):
+    """A toy of no shipped language, so the export has nothing but the archive."""
+    archive = Archive(toy_models.write_toy(path, to_latin=to_latin))
+    fsts = {key: Table.from_pynini(archive.fst(key)) for key in archive.sizes()}
+    write_archive(path, {**archive.manifest, "pair": "xx-yy"}, fsts)
+    return path
 
 
 def export(folder, model, *options, name="rule.fst", **files):
@@ -97,6 +108,15 @@ def test_the_lexicon_reads_a_word_in_spellings_that_it_never_saw():
 
 def test_the_size_is_kept(shipped_file):
     assert 3e6 < shipped_file.stat().st_size <= 6e6
+
+
+def test_a_size_that_cannot_be_kept_is_refused(tmp_path, capsys):
+    toy = write_toy(tmp_path / "toy.far", to_latin=False)
+    (tmp_path / "words").write_text("\n".join(f"{n**7:o}".translate(DIGITS) for n in range(999)))
+    options = "--sample", "100", "--max-size", "1", "--words", str(tmp_path / "words")
+    assert main(["export", str(toy), "--to", "sherpa", "-o", str(tmp_path / "x"), *options]) == 1
+    assert "raise --max-size" in capsys.readouterr().err
+    assert not (tmp_path / "x").exists()
 
 
 AWKWARD = st.sampled_from([*"ahxH'’ -é\u0301\u200c\u200d\u00adकाङ़्\u0958ßﬁİ😀"])

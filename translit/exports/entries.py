@@ -13,6 +13,7 @@ _DIRECTION_MARKS = re.compile("[\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u206
 _COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 _CELL = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?:[,;|\t]|$)|([^,;|\t]+)')
 _COUNT_AT_EDGE = re.compile(r"^[\d.,]+\s+|\s+[-+]?[\d.,]+(?:[eE][-+]?\d+)?%?$")
+_COUNT_HEADING = re.compile(r'(?i)[,;|\t]"?(count|freq|frequency)"?$')
 _LINES_ABOVE_LIST = 3
 _SHOWN = 5
 
@@ -63,7 +64,7 @@ def _heading_rows(rows: list[str]) -> int:
     for number, row in enumerate(rows, 1):
         if re.search(r"\d", row) and len(_cells(row)) > 1:
             break
-        if is_header(_cells(row.lower())):
+        if is_header(_cells(row.lower())) or _COUNT_HEADING.search(row):
             return number
     return 0
 

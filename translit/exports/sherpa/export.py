@@ -29,6 +29,7 @@ _FREQUENT_SHARE = 8  # one exact frequent word for this many in the sample
 _LONGEST = 24
 _USES_OF_A_LETTER = 30
 _LEXICON_SHARE = 0.8
+_MOST_LEXICON_SHARE = 0.9  # of what the smallest student leaves; each word's end needs an arc more
 _BYTES_A_WORD, _BYTES_AN_NGRAM = 80, 85  # first guesses
 _FEWEST = 2000
 _FAR_KEY = "translit"
@@ -117,26 +118,27 @@ def _compile(
 ) -> bytes:
     """The exact words take what room they need, the lexicon a share, and the student the rest."""
     word = exact_fst(exact, letters) if exact else pynini.Fst()
-    # A lexicon's entrances are small enough only for letters of one byte.
-    if letters.kept.isascii() and (words := [*samples.lexicon_words(model.archive).items()]):
-        pieces, room = learn_pieces(pairs[::2]), (limit - _size(word)) * _LEXICON_SHARE
-        forms = {form: letter for form, letter in letters.usual.items() if form.isascii()}
-        count = min(len(words), int(room / _BYTES_A_WORD))
-        word.union(_fitted(lambda n: lexicon_fst(dict(words[:n]), pieces, forms), count, room))
-
     student = Student.fit(pairs, _ORDER)
 
     def whole(count: int) -> pynini.Fst:
         return text_fst(student_fst(student.pruned(count), letters).union(word), letters.kinds)
 
-    count = min(len(student.ngrams), (limit - _size(word)) // _BYTES_AN_NGRAM)
-    data = _fitted(whole, count, limit, _size(word)).write_to_string()
-    if len(data) > limit:
+    if (least := _size(whole(_FEWEST))) > limit:
         raise InputError(
-            f"the FST takes {len(data) / 1e6:.1f} MB even with the smallest model;"
+            f"the FST takes {least / 1e6:.1f} MB even with the smallest model;"
             " raise --max-size, or give fewer --words"
         )
-    return data
+    room = min((limit - _size(word)) * _LEXICON_SHARE, (limit - least) * _MOST_LEXICON_SHARE)
+    # A lexicon's entrances are small enough only for letters of one byte.
+    if letters.kept.isascii() and (words := [*samples.lexicon_words(model.archive).items()]):
+        pieces = learn_pieces(pairs[::2])
+        forms = {form: letter for form, letter in letters.usual.items() if form.isascii()}
+        count = min(len(words), int(room / _BYTES_A_WORD))
+        lexicon = _fitted(lambda n: lexicon_fst(dict(words[:n]), pieces, forms), count, room)
+        if _size(lexicon) <= room:
+            word.union(lexicon)
+    count = min(len(student.ngrams), (limit - _size(word)) // _BYTES_AN_NGRAM)
+    return _fitted(whole, count, limit, _size(word)).write_to_string()
 
 
 def _fitted(
