@@ -42,7 +42,7 @@ def to_latin(tmp_path_factory):
     folder = tmp_path_factory.mktemp("to-latin")
     toy = write_toy(folder / "toy.far", to_latin=True)
     pins = "सीन\tScene\nराम लाल\tR. Lal\nराम\tRama\n"
-    return kaldifst.TextNormalizer(str(export(folder, toy, "--sample", "500", pin=pins)))
+    return kaldifst.TextNormalizer(str(export(folder, toy, "--sample", "4000", pin=pins)))
 
 
 @pytest.fixture(scope="module")

@@ -34,9 +34,12 @@ def listed_words(archive: Archive) -> list[str]:
 
 
 def invented_words(archive: Archive, count: int) -> list[str]:
-    """Source words drawn from the models that tell the origins apart, if there are any."""
+    """Source words drawn from the models that tell the origins apart, or else random letters."""
     keys, weight = archive.cascade.priors, archive.manifest["settings"].get("origin_weight")
-    drawn = (_drawn(archive, key, weight, count // len(keys)) for key in keys if weight)
+    if not (keys and weight):
+        chance, letters = random.Random(_SEED), archive.manifest["source"]["letters"]
+        return ["".join(chance.choices(letters, k=2 + n % 4)) for n in range(count)]
+    drawn = (_drawn(archive, key, weight, count // len(keys)) for key in keys)
     return ["".join(map(chr, labels)) for strings in drawn for labels in strings]
 
 
@@ -86,7 +89,7 @@ def scrambled_words(letters: str, models: Sequence[str], times: int) -> list[str
     chance = random.Random(_SEED)
     words = []
     for letter in letters * times:
-        word = chance.choice(models) if models else "".join(chance.choices(letters, k=3))
+        word = chance.choice(models or letters)
         at = chance.choice([0, len(word), chance.randrange(len(word)), chance.randrange(len(word))])
         words.append(word[:at] + letter + word[at + chance.randrange(2) :])
     return [*letters, *words]
