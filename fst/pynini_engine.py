@@ -19,6 +19,7 @@ from fst.mixture import best_strings
 # string wanted, by how many weighings are still to come, and none beyond the margin.
 _STATES = (2.8, 3.3, 7.0, 8.0)
 _MARGIN = 25.0
+_USUAL_CHOICES = 4  # a place with more counts for up to two
 _WIDENINGS = (1, 4, 16)  # tried in turn while too few strings are left
 
 
@@ -137,7 +138,8 @@ class PyniniEngine:
         self, lattice: pynini.Fst, priors: Sequence[float], beam: float, n: int
     ) -> list[list[pynini.Fst]]:
         """For each origin, the lattice before each stage and after the last."""
-        places = lattice.num_states() + 1
+        nodes, choices = lattice.num_states() + 1, sum(map(lattice.num_arcs, lattice.states()))
+        places = min(max(nodes, choices / _USUAL_CHOICES), 2 * nodes)
         histories = [[lattice if prior < math.inf else pynini.Fst()] for prior in priors]
         stages = self._cascade.stages
         for number, stage in enumerate(stages, 1):

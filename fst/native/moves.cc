@@ -6,6 +6,13 @@ namespace fst {
 namespace {
 
 constexpr size_t kMostMoves = 1 << 17;
+constexpr State kFewStates = 8;
+
+// Whether a stage's last machine is a weigher. One with few states is cheaper as part of the moves.
+bool has_weigher(const Stage& stage) {
+  const Machine& last = *stage.machines.back();
+  return !stage.rewrites && (last.state_count() > kFewStates || last.sink() >= 0);
+}
 
 }  // namespace
 
@@ -18,9 +25,9 @@ MoveTable::MoveTable(const Cascade& cascade, bool indexed) : cascade_(cascade) {
         });
         weigher->turn = is_first ? Turn::kFirst : Turn::kOthers;
       }
-      continue;
+    } else if (has_weigher(stage)) {
+      weighers_.push_back({{*stage.machines.back(), indexed}, stage.origin, Turn::kText});
     }
-    weighers_.push_back({{*stage.machines.back(), indexed}, stage.origin, Turn::kText});
   }
   lexicons_.fill(kNoLexicon);
   for (int number = 0; number < static_cast<int>(weighers_.size()); ++number) {
@@ -105,7 +112,7 @@ Move MoveTable::compute(State state, Label step) {
   for (const Stage& stage : cascade_.stages) {
     seen = labels;
     float cost = 0;
-    for (size_t i = 0; i < stage.machines.size() - !stage.rewrites; ++i) {
+    for (size_t i = 0; i < stage.machines.size() - has_weigher(stage); ++i) {
       cost += stage.machines[i]->rewrite(machine_state[i], seen, at_end, buffer);
     }
     machine_state += stage.machines.size();
@@ -114,10 +121,10 @@ Move MoveTable::compute(State state, Label step) {
     }
     if (stage.rewrites) {
       labels.swap(seen);
-      continue;
+    } else if (has_weigher(stage)) {
+      if (at_end) seen.push_back(kEnd);
+      list_symbols(move, weigher++, *stage.machines.back(), seen);
     }
-    if (at_end) seen.push_back(kEnd);
-    list_symbols(move, weigher++, *stage.machines.back(), seen);
   }
 
   move.target = least(move.costs) < kNever ? number(states) : kStart;

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import fmean
 
 import numpy as np
 from scipy import sparse
@@ -16,7 +17,7 @@ from translit.building.settings import ANY_ORIGIN, Settings
 from translit.building.steps import Step, step_placer
 from translit.grammar.model import ORIGINS, Graphone, oriented
 from translit.learned.edits import Edits, find_edits
-from translit.learned.statistics import ChannelWeights, Mixture, Statistics
+from translit.learned.statistics import Mixture, Statistics
 from translit.learned.window import Window, choice_table
 
 METHOD = "joint"
@@ -70,7 +71,8 @@ def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None =
     costs = _with_new_steps(costs, window, entries, len(steps))
     front = {"choices": choice_table(costs, window.contexts, list(map(len, sources)))}
 
-    channel = Channel(graphones, steps, front, readers=window.readers(), beam=_beam(weights))
+    beam = _beam(statistics.directions[parts.direction].mixture)
+    channel = Channel(graphones, steps, front, readers=window.readers(), beam=beam)
     views = [(index,) for index in range(len(statistics.graphones))] + edits.taken_for
     twins = mapping_table([index + 1 for index in view] for view in views)
 
@@ -89,10 +91,12 @@ def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None =
     return channel
 
 
-def _beam(weights: ChannelWeights) -> dict[str, float]:
+def _beam(mixture: Mixture) -> dict[str, float]:
     """Settings that keep the native engine in step with an exhaustive search on the dev sets."""
+    weights = mixture.channel
+    model_weight = fmean(own.model_weight for own in mixture.origins.values())
     # The more a step's context counts, the further behind a path can be and still recover.
-    margin = 0.8 + 2.7 * weights.joint_weight + 1.8 * weights.rule_weight
+    margin = 0.7 + 1.8 * (weights.joint_weight + weights.rule_weight) + 3.5 * model_weight
     # A step that the front finds unlikely, the joint n-gram will too.
     foresight = weights.joint_weight / (weights.window_weight + weights.inverse_weight + 0.05)
     return {"margin": round(max(margin, 1.5), 2), "foresight": round(max(foresight, 0), 2)}
