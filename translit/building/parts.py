@@ -50,7 +50,7 @@ class Parts:
         source, target = self.grammar.sides(self.direction)
         target_words = word_lists(self.target, source, self._word_files)
         source_words = word_lists(self.source, target, side="source")
-        return WordModels(source, target, source_words, target_words, self.settings)
+        return WordModels(source, target, source_words, target_words, self.settings, self.direction)
 
     def with_target_words(self, words: WordLists) -> "Parts":
         """The same parts with another word list for the target."""

@@ -4,23 +4,29 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 
 from fst.cascade import Stage
 from fst.corpus import Corpus
+from fst.favourites import favouring
 from fst.lexicon import lexicon_table
 from fst.ngram import NgramModel, estimate
 from fst.table import Table
 from fst.units import Units
 from translit.building.script import Script
 from translit.building.settings import ANY_ORIGIN, Settings, Weights
-from translit.grammar.model import Language
+from translit.grammar.model import FORWARD, ORIGINS, Language
 from translit.words.lists import WordLists, load_words
 
 # A word this unlikely to be of an origin is left out of that origin's models.
 _LEAST_SHARE = 0.1
+EVERYDAY_ZIPF = 5.0
+_EVERYDAY_BONUS = 5.0  # in nats, for each tenfold step in frequency above that
+_SHORT = 4
+NATIVE = ORIGINS[0]
 
 
 def word_lists(
@@ -56,6 +62,7 @@ class WordModels:
     source_words: WordLists
     target_words: WordLists
     settings: Settings
+    direction: str = FORWARD
     given_model: NgramModel | None = None  # takes the place of each origin's character model
 
     @cached_property
@@ -100,16 +107,17 @@ class WordModels:
 
     @cached_property
     def lexicons(self) -> dict[str, dict[str, float]]:
-        """Each origin's words, with their frequencies on the Zipf scale."""
-        words = self.target_words
+        """Each origin's words, with their frequencies on the Zipf scale.
+
+        The language's own everyday words count as commoner still. People type them carelessly
+        and all the time, and one bonus steep enough for them would crowd out rare names.
+        """
+        words, zipf = self.target_words, _zipf(self.target_words)
+        if self.direction != FORWARD:
+            zipf += 2 * np.clip(zipf - EVERYDAY_ZIPF, 0, 1.5)
+        entries = list(zip(words.frequencies, zipf.tolist(), strict=True))
         return {
-            origin: {
-                word: zipf
-                for (word, zipf), listed in zip(
-                    words.frequencies.items(), (_shares(words, origin) > 0).tolist(), strict=True
-                )
-                if listed
-            }
+            origin: dict(compress(entries, (_shares(words, origin) > 0).tolist()))
             for origin in self.settings.origin_names
         }
 
@@ -117,11 +125,25 @@ class WordModels:
         """An acceptor of source words for each origin, if there is a choice."""
         if len(settings.origin_names) == 1:
             return {}
-        return {
-            f"origin.{origin}": model.to_table().scaled(
+        tables = {
+            origin: model.to_table().scaled(
                 settings.origin_weight, at_end=settings.weights_for(origin).origin_cost
             )
             for origin, model in self.origin_models.items()
+        }
+        tables[NATIVE] = favouring(tables[NATIVE], self.everyday_words)
+        return {f"origin.{origin}": table for origin, table in tables.items()}
+
+    @cached_property
+    def everyday_words(self) -> dict[str, float]:
+        """How much surer the language's commonest short words are to be native than they look.
+
+        Some foreign word always sounds like a short one, but कर is not "car".
+        """
+        return {
+            word: _EVERYDAY_BONUS * (zipf - EVERYDAY_ZIPF)
+            for word, zipf in self.source_words.frequencies.items()
+            if zipf > EVERYDAY_ZIPF and len(word) <= _SHORT and self.direction == FORWARD
         }
 
     def stages(self, settings: Settings) -> tuple[list[Stage], dict[str, Table]]:

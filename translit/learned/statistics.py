@@ -102,13 +102,17 @@ class Statistics:
 
 
 def _pack(one_way: OneWay) -> dict[str, Any]:
-    (contexts, odds), (channel, origin_weight, origins) = one_way.window, one_way.mixture
+    (contexts, odds, spare_steps), (channel, origin_weight, origins) = (
+        one_way.window,
+        one_way.mixture,
+    )
     rows = list(pairwise(odds.indptr.tolist()))
     return {
         "channel": channel._asdict(),
         "origin_weight": origin_weight,
         "origins": {origin: weights._asdict() for origin, weights in origins.items()},
         "steps": one_way.steps,
+        "spare_steps": spare_steps,
         "contexts": contexts,
         "choices": [odds.indices[start:end].tolist() for start, end in rows],
         "log_odds": np.rint(np.log(odds.data) / _ODDS_STEP).astype(int).tolist(),
@@ -123,4 +127,8 @@ def _unpack(data: dict[str, Any]) -> OneWay:
     odds.check_format(full_check=True)
     origins = {origin: Weights(**weights) for origin, weights in data["origins"].items()}
     mixture = Mixture(ChannelWeights(**data["channel"]), data["origin_weight"], origins)
-    return OneWay(list(map(tuple, data["steps"])), Window(data["contexts"], odds), mixture)
+    return OneWay(
+        list(map(tuple, data["steps"])),
+        Window(data["contexts"], odds, data["spare_steps"]),
+        mixture,
+    )

@@ -27,6 +27,9 @@ class Window(NamedTuple):
 
     contexts: list[str]
     odds: sparse.csr_array
+    spare_steps: Sequence[
+        int
+    ] = ()  # tried however unlikely, so that no word is left without a path
 
     def with_contexts(self, extra: Iterable[str]) -> "Window":
         """With more contexts, which say just what their prefixes do."""
@@ -36,10 +39,13 @@ class Window(NamedTuple):
         old = self.odds.tocoo()
         rows = np.array([places[text] for text in self.contexts], int)[old.row]
         shape = len(contexts), self.odds.shape[1]
-        return Window(contexts, sparse.csr_array((old.data, (rows, old.col)), shape))
+        return Window(
+            contexts, sparse.csr_array((old.data, (rows, old.col)), shape), self.spare_steps
+        )
 
     def costs(self) -> sparse.csr_array:
         """-ln P(step | context) for the steps worth trying, never quite 0 so that it is stored."""
+        is_spare = np.isin(np.arange(self.odds.shape[1]), self.spare_steps)
         places = {text: place for place, text in enumerate(self.contexts)}
         ends = np.cumsum(np.bincount([len(text) for text in self.contexts]))
         levels = []
@@ -49,12 +55,14 @@ class Window(NamedTuple):
                 texts = self.contexts[ends[length - 1] : ends[length]]
                 level = level + levels[-1][[places[text[:-1]] - ends[length - 2] for text in texts]]
             level.data /= np.repeat(level.sum(axis=1), np.diff(level.indptr))
-            level.data[level.data < _LEAST_PROBABILITY] = 0
+            rare = level.data < _LEAST_PROBABILITY
+            level.data[rare] = _LEAST_PROBABILITY * is_spare[level.indices[rare]]
             level.eliminate_zeros()
             levels.append(level)
         costs = sparse.csr_array(sparse.vstack(levels))
         best = np.repeat(costs.max(axis=1).toarray().ravel(), np.diff(costs.indptr))
-        costs.data = np.where(costs.data > best * np.exp(-_MARGIN), 1e-6 - np.log(costs.data), 0)
+        kept = (costs.data > best * np.exp(-_MARGIN)) | is_spare[costs.indices]
+        costs.data = np.where(kept, 1e-6 - np.log(costs.data), 0)
         costs.eliminate_zeros()
         return costs
 

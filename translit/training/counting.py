@@ -11,7 +11,7 @@ from translit.building.channel import by_graphone
 from translit.building.parts import Parts
 from translit.building.settings import ANY_ORIGIN, Settings, Weights
 from translit.building.steps import possible_steps
-from translit.grammar.model import ORIGINS, oriented
+from translit.grammar.model import BACKWARD, FORWARD, ORIGINS, oriented
 from translit.learned.statistics import ChannelWeights, Mixture, OneWay, Statistics
 from translit.training.examples import ABROAD, AT_HOME, Aligned
 from translit.training.window import estimate_window
@@ -19,8 +19,8 @@ from translit.training.window import estimate_window
 _ORDER = 6
 _MOST_NGRAMS = 400_000
 _STRENGTH = 3.0
-# Past this many pairs the rules' costs add only half a point, and their stages slow the search.
-_RULES_MATTER_UP_TO = 30_000
+# Past this many pairs the rules' costs add little, and their stages slow the search severalfold.
+_RULES_MATTER_UP_TO = {FORWARD: 30_000, BACKWARD: 10_000}
 _PLENTY_OF_PAIRS = 10_000
 _PLENTY_CHANNEL = ChannelWeights(0.5, 0.15, 0.1, 0.2)
 _PLENTY_WORDS = Weights(0.3, 0.4, 1.2, 0.3, 0.0)
@@ -56,7 +56,7 @@ def count_statistics(
         turned = [oriented(graphone, parts.direction) for graphone in graphones]
         rule_steps = _rule_steps(parts, aligned)
         found = estimate_window(turned, paths, weights, rule_steps, parts.target.prepared_words)
-        guess = _first_guess(parts.settings, math.inf if induced else max(given.sum(), 1))
+        guess = _first_guess(parts, math.inf if induced else max(given.sum(), 1))
         directions[parts.direction] = OneWay(*found, guess)
     signatures = {a.signature for a in ways[0].grammar.alternatives if not a.is_veto}
     rounded = uses.round(1).tolist()
@@ -65,15 +65,16 @@ def count_statistics(
     )
 
 
-def _first_guess(settings: Settings, pair_count: float) -> Mixture:
+def _first_guess(parts: Parts, pair_count: float) -> Mixture:
     """Between the grammar's own weights and those that suit plenty of pairs."""
+    settings = parts.settings
     learned = min(math.log(pair_count) / math.log(_PLENTY_OF_PAIRS), 1) ** 2
 
     def between(plenty: Sequence[float], none: Sequence[float]) -> list[float]:
         return np.round(learned * np.array(plenty) + (1 - learned) * np.array(none), 3).tolist()
 
     channel = ChannelWeights(*between(_PLENTY_CHANNEL, (0, 0, 0, settings.rule_weight)))
-    if pair_count > _RULES_MATTER_UP_TO:
+    if pair_count > _RULES_MATTER_UP_TO[parts.direction]:
         channel = channel._replace(rule_weight=0.0)
     origins = {
         origin: Weights(*between(_PLENTY_WORDS, settings.weights_for(origin)))

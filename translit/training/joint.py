@@ -8,6 +8,8 @@ import numpy as np
 from fst.lexicon import lexicon_table
 from fst.table import Table
 from translit.building.parts import Parts
+from translit.building.word_models import EVERYDAY_ZIPF
+from translit.grammar.model import FORWARD
 from translit.learned.channel import write_learned
 from translit.learned.statistics import Statistics
 from translit.pairs import Pair
@@ -39,6 +41,8 @@ def _learn(job: Job, ways: Sequence[Parts], for_archive: bool) -> tuple[Aligned,
     job.announce("counting")
     rest, sets = job.split(aligned)
     statistics = count_statistics(ways, rest, job.credits, job.induced)
+    if sets and not for_archive:
+        sets = {**sets, "everyday": _everyday(job.parts, rest)}
     mixtures = {}
     for parts in ways:
         job.announce("fitting weights")
@@ -58,6 +62,13 @@ def _learn(job: Job, ways: Sequence[Parts], for_archive: bool) -> tuple[Aligned,
     }
     job.announce("writing")
     return aligned, replace(statistics, directions=directions)
+
+
+def _everyday(parts: Parts, aligned: Aligned) -> list[Example]:
+    """Lists of pairs hold each word once, but running text is mostly these few, over and over."""
+    models, side = parts.word_models, int(parts.direction != FORWARD)
+    zipfs = (models.source_words, models.target_words)[side].frequencies
+    return [e for e in aligned.examples if zipfs.get((e.source, e.target)[side], 0) > EVERYDAY_ZIPF]
 
 
 def _turned(parts: Parts, examples: Sequence[Example]) -> list[Example]:

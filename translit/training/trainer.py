@@ -130,7 +130,9 @@ class Training:
             examples += (example._replace(uses=_PLACE_USES) for example in compress(mined, ~held))
             credits.append(mining.CREDIT)
             self.report(f"mined {len(mined):,} more from place names")
-        return Job(parts, examples, dev, output, credits, set_aside, announce, induced, self.options)
+        return Job(
+            parts, examples, dev, output, credits, set_aside, announce, induced, self.options
+        )
 
     def _read(self, paths: Sequence[File], source: str, target: str) -> Files:
         return {

@@ -19,7 +19,7 @@ from translit.training.examples import Example
 
 # How many words' worth of evidence it takes to move a weight far from where it starts.
 _STIFFNESS = 15.0
-_LOOSER = {"lexicon_bonus": 2.0, "origin_cost": 5.0}  # these are nats, not factors
+_LOOSER = {"lexicon_bonus": 0.4, "origin_cost": 0.4, "letter_bonus": 3.0, "frequency_bonus": 3.0}
 _IMPOSSIBLE = 1e4
 _DROPPED = 10.0
 _DEPTH = 15

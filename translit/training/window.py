@@ -8,7 +8,7 @@ from scipy import sparse
 
 from fst.corpus import rank
 from fst.patterns import END, START, Dfa
-from translit.building.steps import step_placer
+from translit.building.steps import Step, step_placer
 from translit.grammar.model import Graphone
 from translit.learned.window import Window
 
@@ -75,7 +75,23 @@ def estimate_window(
     events = (
         column[chosen >= 0] for column in (starts, lengths, chosen, np.repeat(weights, counts))
     )
-    return list(numbers), _smoothed(_count(text, *events, len(steps)), priors, len(steps))
+    window = _smoothed(_count(text, *events, len(steps)), priors, len(steps))
+    return list(numbers), window._replace(spare_steps=_spare_steps(turned, steps, priors))
+
+
+def _spare_steps(
+    turned: Sequence[Graphone], steps: Sequence[Step], priors: Mapping[tuple[str, int], float]
+) -> list[int]:
+    """The likeliest step that writes each letter, and for each letter read, the likeliest with and
+    without an insertion; all both at the start of a word and within it."""
+    best: dict[tuple[object, ...], int] = {}
+    for context, number in sorted(priors, key=lambda entry: -priors[entry]):
+        graphones, source = steps[number].graphones, context.lstrip(START)
+        needs: list[object] = [letter for index in graphones for letter in turned[index][1]]
+        needs += [(source, len(graphones) > 1)] * (len(source) == 1)
+        for need in needs:
+            best.setdefault((need, context == source, len(graphones) > 1), number)
+    return sorted(set(best.values()))
 
 
 def _count(
