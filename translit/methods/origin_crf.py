@@ -102,7 +102,7 @@ class Model:
         return {origin: cost - total if total < math.inf else 0.0 for origin, cost in costs.items()}
 
     def __call__(self, word: str, origin: str | None) -> Iterator[Arc]:
-        costs = {origin: 0.0} if origin in self._priors else self.origin_costs(word)
+        costs = {origin: 0.0} if origin and origin in self._priors else self.origin_costs(word)
         node = LAST_NODE + 1
         for name, cost in costs.items():
             if math.exp(-cost) >= _LEAST_SHARE:
