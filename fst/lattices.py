@@ -22,11 +22,21 @@ def distance(lattice: pynini.Fst) -> float:
 
 def trimmed(lattice: pynini.Fst, margin: float, states: float) -> pynini.Fst:
     """One path for each of the best strings. Back-off gives many, which would multiply."""
-    if lattice.num_states() <= states and has_property(lattice, pywrapfst.NO_EPSILONS):
+    if lattice.num_states() <= 2 * states and has_property(lattice, pywrapfst.NO_EPSILONS):
         return lattice
     if margin == math.inf:
         return pynini.determinize(tidy(lattice))
     return pynini.determinize(tidy(lattice), weight=margin, nstate=math.ceil(states))
+
+
+def near_the_best(lattice: pynini.Fst, n: int, margin: float) -> pynini.Fst:
+    """The part that is within a margin of the n-th best path."""
+    if margin == math.inf or not lattice.num_states():
+        return lattice
+    costs = [*map(float, pynini.shortestpath(acyclic(lattice), nshortest=n).paths().weights())]
+    if len(costs) < n:
+        return lattice
+    return pynini.prune(lattice, weight=max(costs) - min(costs) + margin)
 
 
 def tidy(lattice: pynini.Fst) -> pynini.Fst:

@@ -12,14 +12,16 @@ from fst.cascade import Cascade
 from fst.engine import HEAD, Path, Row, log_sum, total_cost, with_filter
 from fst.far import FormatError, Image
 from fst.labels import acceptor
-from fst.lattices import acyclic, distance, has_property, tidy, trimmed
+from fst.lattices import acyclic, distance, has_property, near_the_best, tidy, trimmed
 from fst.mixture import best_strings
 
-# After each weighing, a lattice keeps its best states: so many for each place in the word and each
-# string wanted, by how many weighings are still to come, and none beyond the margin.
-_STATES = (2.8, 3.3, 7.0, 8.0)
-_MARGIN = 25.0
-_USUAL_CHOICES = 4  # a place with more counts for up to two
+# After each weighing a lattice is cut down, by how many weighings are still to come: none, one or
+# more. It keeps so many states for each place in the word and each string wanted, and the paths
+# that are so near to the n-th best.
+_STATES = (3.2, 3.5, 8.0)
+_NEAR = (math.inf, 5.0, 7.5)
+_MARGIN = 25.0  # behind the best path
+_USUAL_CHOICES = 5  # a place with more counts for up to two
 _WIDENINGS = (1, 4, 16)  # tried in turn while too few strings are left
 
 
@@ -145,14 +147,16 @@ class PyniniEngine:
         for number, stage in enumerate(stages, 1):
             served = None, stage.origin or self._cascade.origins[0]
             to_come = sum(s.keep == "input" and s.origin in served for s in stages[number:])
-            states = places * beam * n * _STATES[min(to_come, len(_STATES) - 1)]
+            states, near = (beam * limits[min(to_come, 2)] for limits in (_STATES, _NEAR))
             done: dict[int, pynini.Fst] = {}  # origins share their work until they part ways
             for origin, history in zip(self._cascade.origins, histories, strict=True):
                 before = history[-1]
                 if stage.origin in (None, origin) and id(before) not in done:
                     after = self._compose(before, stage.fsts).project(stage.keep)
-                    weighs = stage.keep == "input"
-                    done[id(before)] = trimmed(after, _MARGIN * beam, states) if weighs else after
+                    if stage.keep == "input":
+                        after = trimmed(after, _MARGIN * beam, states * places * n)
+                        after = near_the_best(after, n, near)
+                    done[id(before)] = after
                 history.append(done[id(before)] if stage.origin in (None, origin) else before)
         return histories
 
