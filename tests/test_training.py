@@ -236,3 +236,14 @@ class TestStatistics:
         path.write_bytes(path.read_bytes()[:200])
         assert main(["build", "toy-lat", "--grammar", "toy", "-o", "x.far"]) == 1
         assert "toy.learned.xz: cannot read these statistics" in capsys.readouterr().err
+
+
+def test_noisy_pairs_count_for_less(folder):
+    rival = "".join(f"{word}\t{spelled(word).replace('m', 'h')}\n" for word in WORDS[600:] + SEEN)
+    (folder / "rival.tsv").write_text(rival, encoding="utf-8")
+    assert best(train("toy-lat", "pairs.tsv", "--pairs", "rival.tsv"), "лллмллл") != [
+        "lalalamalalal"
+    ]
+    assert best(train("toy-lat", "pairs.tsv", "--noisy-pairs", "rival.tsv"), "лллмллл") == [
+        "lalalamalalal"
+    ]

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from functools import partial
 
 from tqdm import tqdm
 
@@ -16,11 +17,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
     add_building_options(parser)
     parser.add_argument("-o", "--output", metavar="X.far", help="the archive to write")
-    files = {"metavar": "FILE", "nargs": "+", "action": "extend", "default": []}
-    parser.add_argument("--pairs", required=True, help="TSV, CSV or NEWS XML", **files)  # type: ignore[arg-type]
-    parser.add_argument(
-        "--dev", help="pairs to fit weights on; default: a held-back slice", **files
-    )  # type: ignore[arg-type]
+    add_files = partial(parser.add_argument, metavar="FILE", nargs="+", action="extend", default=[])
+    add_files("--pairs", required=True, help="TSV, CSV or NEWS XML")
+    add_files("--noisy-pairs", help="more pairs, which count for less, such as mined ones")
+    add_files("--dev", help="pairs to fit weights on; default: a held-back slice")
     parser.add_argument("--method", choices=METHODS, default="joint", help="default: joint")
     parser.add_argument(
         "--option",
@@ -63,7 +63,9 @@ def run(args: argparse.Namespace) -> None:
     if args.statistics and args.method != "joint":
         raise UsageError("--statistics serves only the joint method")
     if args.output:
-        check_output(args.output, [args.grammar, *args.words, *args.pairs, *args.dev])
+        check_output(
+            args.output, [args.grammar, *args.words, *args.pairs, *args.noisy_pairs, *args.dev]
+        )
     training = Training(
         args.pair,
         args.pairs,
@@ -77,6 +79,7 @@ def run(args: argparse.Namespace) -> None:
         progress=True,
         report=lambda message: tqdm.write(f"translit: {message}", sys.stderr),
         options=dict(args.option),
+        noisy_pairs=args.noisy_pairs,
     )
     if args.folds:
         print(cross_validated(training, args.method, args.folds))

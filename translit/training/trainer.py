@@ -51,6 +51,7 @@ METHODS = {
 
 _PHASES = 6
 _TUNING_PLACES = 300
+_NOISY_USES = 0.3
 _PLACE_USES = 0.5  # a mined pair is less sure than one that a person wrote
 
 Files = dict[str, list[Pair]]
@@ -72,6 +73,7 @@ class Training:
     progress: bool = False
     report: Callable[[str], None] = lambda message: None
     options: Mapping[str, str] = field(default_factory=dict)
+    noisy_pairs: Sequence[File] = ()
 
     def write_archive(self, output: File, method: str = "joint") -> None:
         """Train one direction. Reports and any induced grammar go beside the archive."""
@@ -120,8 +122,12 @@ class Training:
             for name, pairs in self._read(self.dev, *letters).items()
         }
         credits, set_aside = list(self.credits), SetAside()
-        self.report(f"read {sum(map(len, files.values())):,} pairs")
+        noisy = self._read(self.noisy_pairs, *letters)
+        self.report(f"read {sum(map(len, [*files.values(), *noisy.values()])):,} pairs")
         examples = word_examples(parts, files, set_aside)
+        examples += (
+            e._replace(uses=e.uses * _NOISY_USES) for e in word_examples(parts, noisy, set_aside)
+        )
         if self.places:
             mined = word_examples(parts, self._mined(parts), SetAside())
             # Whatever the dev files hold, names have a say in the weights.
@@ -175,7 +181,7 @@ class Training:
         ):
             path = archive.with_name(archive.name.removesuffix(".far") + suffix)
             if os.path.realpath(path) in map(
-                os.path.realpath, [*self.pairs, *self.dev, *self.words]
+                os.path.realpath, [*self.pairs, *self.noisy_pairs, *self.dev, *self.words]
             ):
                 path = path.with_stem(path.stem + ".new")
             if content or path.exists():
