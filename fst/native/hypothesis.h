@@ -11,7 +11,7 @@ inline uint64_t mix(uint64_t hash, uint64_t value) {
 }
 
 // A path that is still inside a lexicon has had a bonus that it will probably have to pay back.
-// It is judged with the bonus, but others are measured against its `safe` cost, without it.
+// It is judged with most of the bonus, but others are measured against its `safe` cost, without it.
 struct Hypothesis {
   Costs costs;
   Costs risks;       // what leaving each origin's lexicon would add

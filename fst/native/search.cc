@@ -10,6 +10,9 @@ constexpr uint32_t kTrialsATurn = 128;
 constexpr float kBand = 3;
 constexpr int kMostBands = 3;
 
+// Few paths need both a lexicon's whole bonus and the whole margin, so this much is withheld.
+constexpr float kDoubt = 1;
+
 }  // namespace
 
 void Search::start(const Lattice& lattice, const Costs& priors, size_t n, const Beam& beam,
@@ -142,7 +145,7 @@ void Search::admit(const Trial& trial) {
 
 // Fills in what follows from a hypothesis's costs and states.
 void Search::assess(Hypothesis& hypothesis) const {
-  Costs safe = hypothesis.costs;
+  Costs safe = hypothesis.costs, hoped = safe;
   for (int origin = 0; origin < kMaxOrigins; ++origin) {
     const int number = moves_.lexicon(origin);
     if (number == MoveTable::kNoLexicon) continue;
@@ -152,6 +155,7 @@ void Search::assess(Hypothesis& hypothesis) const {
     hypothesis.risks[origin] = risk;
     hypothesis.stays[origin] = stays;
     safe[origin] += risk < kNever ? risk : 0;
+    hoped[origin] += std::min(risk, kDoubt);
   }
   for (int number : moves_.other_lexicons()) {
     const StageWeigher& lexicon = moves_.weighers()[number];
@@ -160,7 +164,7 @@ void Search::assess(Hypothesis& hypothesis) const {
       if (serves(lexicon.origin, origin)) safe[origin] += risk;
     }
   }
-  hypothesis.cost = least(hypothesis.costs);
+  hypothesis.cost = least(hoped);
   hypothesis.safe = least(safe);
 }
 

@@ -96,7 +96,7 @@ def _beam(mixture: Mixture) -> dict[str, float]:
     weights = mixture.channel
     model_weight = fmean(own.model_weight for own in mixture.origins.values())
     # The more a step's context counts, the further behind a path can be and still recover.
-    margin = 0.7 + 1.8 * (weights.joint_weight + weights.rule_weight) + 3.5 * model_weight
+    margin = 0.5 + 2.4 * (weights.joint_weight + weights.rule_weight) + 3.5 * model_weight
     # A step that the front finds unlikely, the joint n-gram will too.
     foresight = 1.3 * weights.joint_weight / (weights.window_weight + weights.inverse_weight + 0.05)
     return {"margin": round(max(margin, 1.5), 2), "foresight": round(foresight, 2), "width": 60}
