@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import pynini
+import pywrapfst
 
 
 def acceptor(text_or_labels: str | Iterable[int]) -> pynini.Fst:
@@ -11,9 +12,9 @@ def acceptor(text_or_labels: str | Iterable[int]) -> pynini.Fst:
     machine = pynini.Fst()
     state = machine.add_state()
     machine.set_start(state)
-    free = pynini.Weight.one("tropical")
+    free = pywrapfst.Weight.one("tropical")
     for label in labels:
-        machine.add_arc(state, pynini.Arc(label, label, free, state + 1))
+        machine.add_arc(state, pywrapfst.Arc(label, label, free, state + 1))
         state = machine.add_state()
     return machine.set_final(state)
 

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import product
 
 import pynini
+import pywrapfst
 
 from fst.labels import acceptor
 
@@ -64,7 +65,7 @@ def _construct(pattern: Pattern) -> pynini.Fst:
     start, end = machine.add_state(), machine.add_state()
     machine.set_start(start).set_final(end)
     for label in sorted(map(ord, pattern.letters)):
-        machine.add_arc(start, pynini.Arc(label, label, 0, end))
+        machine.add_arc(start, pywrapfst.Arc(label, label, 0, end))
     return machine
 
 
@@ -108,7 +109,7 @@ class Dfa:
     """A deterministic acceptor for use from Python. A missing arc leads to DEAD."""
 
     def __init__(self, machine: pynini.Fst) -> None:
-        zero = pynini.Weight.zero("tropical")
+        zero = pywrapfst.Weight.zero("tropical")
         self.start: int = machine.start()
         self.states = range(machine.num_states())
         self.finals = {state for state in self.states if machine.final(state) != zero}

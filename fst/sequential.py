@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pynini
+import pywrapfst
 
 from fst.table import EPSILON, Arc, Table
 
@@ -52,7 +53,7 @@ def mapping_table(outputs: Iterable[Sequence[int]]) -> Table:
 
 def determinise(machine: pynini.Fst) -> Table:
     """The sequential form of an unweighted transducer. OpenFst's would keep epsilon inputs."""
-    zero = pynini.Weight.zero("tropical")
+    zero = pywrapfst.Weight.zero("tropical")
     arcs = [[(a.ilabel, a.olabel, a.nextstate) for a in machine.arcs(s)] for s in machine.states()]
 
     def closure(items: set[tuple[int, Labels]]) -> set[tuple[int, Labels]]:

@@ -69,10 +69,8 @@ def test_the_best_path_is_the_cheapest_cut(grid):
 
 
 def test_alignment_finds_the_letters_with_no_rules_and_leaves_out_a_translation():
-    generator, table = (
-        random.Random(0),
-        dict(zip("абвгдежз", "a b v g d e zh z".split(), strict=True)),
-    )
+    generator = random.Random(0)
+    table = dict(zip("абвгдежз", ["a", "b", "v", "g", "d", "e", "zh", "z"], strict=True))
     words = [random_word(generator, list(table), 7) for _ in range(400)]
     pairs = [(word, "".join(map(table.get, word))) for word in words] + [("абабаб", "zzeedd")]
     graphones, paths = align(pairs, np.ones(len(pairs)), {})

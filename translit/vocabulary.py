@@ -63,8 +63,10 @@ class Vocabulary:
         self._acceptor = _acceptor(key for key in plain if " " not in key)
         self._words = decoder.restricted(self._acceptor) if self._acceptor else None
 
-    def __contains__(self, term: str) -> bool:
+    def __contains__(self, term: object) -> bool:
         """Whether a word or a name is listed."""
+        if not isinstance(term, str):
+            return False
         key = self._target.bare(" ".join(self._target.keys(term)))
         if " " in key:
             return self._first_name(key) == key

@@ -61,7 +61,7 @@ class Parts:
         return parts
 
     def cascade(self, channel: Channel, settings: Settings) -> tuple[Cascade, dict[str, Table]]:
-        """The whole path of a word: prepare it, take steps, weigh them, spell, weigh the spelling."""
+        """A word's whole path: prepare it, take steps, weigh them, spell, weigh the spelling."""
         readers, front = {"prepare": self.source.reader, **channel.readers}, channel.front
         priors = self.word_models.priors(settings)
         word_stages, word_fsts = self.word_models.stages(settings)

@@ -41,11 +41,16 @@ class RuleTable:
             "conditions": [[c.tape, c.after, _pack(c.pattern), c.negated] for c in conditions],
             "lines": [[_short_name(line.path), line.number, line.text] for line in lines],
             "alternatives": [
-                a._replace(
-                    cost=a.cost if a.cost < math.inf else None,  # type: ignore[arg-type]
-                    conditions=[conditions[c] for c in a.conditions],  # type: ignore[arg-type]
-                    line=lines[a.line],
-                )
+                [
+                    a.graphone,
+                    a.cost if a.cost < math.inf else None,
+                    [conditions[c] for c in a.conditions],
+                    a.context,
+                    a.origin,
+                    a.direction,
+                    lines[a.line],
+                    a.column,
+                ]
                 for a in self.alternatives
             ],
         }

@@ -44,7 +44,8 @@ def find_edits(grammar: Grammar, direction: str, statistics: Statistics) -> Edit
         # Pairs have already corrected the older alternatives, so only the new ones are asked.
         new = [a for a in reversed(alternatives) if a.signature not in statistics.signatures]
         source = oriented(graphone, direction)[0]
-        if new and (index := places.get(graphone)) is not None:
+        if new and graphone in places:
+            index = places[graphone]
             rarity = math.log((uses[usual[source][0]] + 1) / (uses[index] + 1)) if source else 0
             for origin, cases in edits.cases.items():
                 dearer = [Case(c.conditions, max(c.cost - rarity, 0)) for c in _cases(new, origin)]

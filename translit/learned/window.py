@@ -27,9 +27,8 @@ class Window(NamedTuple):
 
     contexts: list[str]
     odds: sparse.csr_array
-    spare_steps: Sequence[
-        int
-    ] = ()  # tried however unlikely, so that no word is left without a path
+    # Tried however unlikely, so that no word is left without a path.
+    spare_steps: Sequence[int] = ()
 
     def with_contexts(self, extra: Iterable[str]) -> "Window":
         """With more contexts, which say just what their prefixes do."""
@@ -48,7 +47,7 @@ class Window(NamedTuple):
         is_spare = np.isin(np.arange(self.odds.shape[1]), self.spare_steps)
         places = {text: place for place, text in enumerate(self.contexts)}
         ends = np.cumsum(np.bincount([len(text) for text in self.contexts]))
-        levels = []
+        levels: list[sparse.csr_array] = []
         for length in range(1, len(ends)):
             level = self.odds[ends[length - 1] : ends[length]]
             if levels:

@@ -9,7 +9,7 @@ from fst.corpus import Corpus
 from fst.ngram import estimate
 from translit.building.channel import by_graphone
 from translit.building.parts import Parts
-from translit.building.settings import ANY_ORIGIN, Settings, Weights
+from translit.building.settings import ANY_ORIGIN, Weights
 from translit.building.steps import possible_steps
 from translit.grammar.model import BACKWARD, FORWARD, ORIGINS, oriented
 from translit.learned.statistics import ChannelWeights, Mixture, OneWay, Statistics

@@ -76,7 +76,7 @@ def word_examples(
     for file, listed in files.items():
         pairs = list(listed)
         plain = (
-            alphabet.plain_keys([pair[side] for pair in pairs])
+            alphabet.plain_keys([(pair.source, pair.target)[side] for pair in pairs])
             for side, alphabet in enumerate(alphabets)
         )
         for pair, *keys in zip(pairs, *plain, strict=True):

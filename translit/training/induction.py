@@ -43,7 +43,8 @@ def induce_grammar(pair: str, files: Mapping[str, Sequence[Pair]], folder: Path)
     shipped = [shipped_grammar(code) for code in codes]
     rank = [0 if not path else 1 if declared(path, "partner") else 2 for path in shipped]
     own = int(rank[1] < rank[0])
-    words = [[pair[side] for pairs in files.values() for pair in pairs] for side in (0, 1)]
+    listed = [row for pairs in files.values() for row in pairs]
+    words = [row.source for row in listed], [row.target for row in listed]
     texts = {codes[own]: _writing(codes[own], words[own], f"partner {codes[1 - own]}\n")}
     if not shipped[1 - own]:
         texts[codes[1 - own]] = _writing(codes[1 - own], words[1 - own], "")

@@ -72,10 +72,11 @@ def estimate_window(
     starts = np.cumsum(lengths) - lengths + np.repeat(np.arange(len(cut)), counts)
     text = "".join(START + "".join(map(source_of.__getitem__, steps)) + END for steps in cut)
     chosen = np.array([numbers.get(step, -1) for step in taken])
-    events = (
-        column[chosen >= 0] for column in (starts, lengths, chosen, np.repeat(weights, counts))
+    step_weights, kept = np.repeat(weights, counts), chosen >= 0
+    counted = _count(
+        text, starts[kept], lengths[kept], chosen[kept], step_weights[kept], len(steps)
     )
-    window = _smoothed(_count(text, *events, len(steps)), priors, len(steps))
+    window = _smoothed(counted, priors, len(steps))
     return list(numbers), window._replace(spare_steps=_spare_steps(turned, steps, priors))
 
 
@@ -137,7 +138,8 @@ def _smoothed(
     step_count: int,
 ) -> Window:
     """Interpolate each context with its prefix, and leave out those that add little."""
-    uses, given = dict(counted), {}
+    uses = dict(counted)
+    given: dict[str, dict[int, float]] = {}
     for (context, step), prior in priors.items():
         given.setdefault(context, {})[step] = prior
     odds: dict[str, dict[int, float]] = {}
