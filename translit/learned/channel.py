@@ -97,6 +97,8 @@ def _beam(mixture: Mixture) -> dict[str, float]:
     model_weight = fmean(own.model_weight for own in mixture.origins.values())
     # The more a step's context counts, the further behind a path can be and still recover.
     margin = 0.5 + 2.4 * (weights.joint_weight + weights.rule_weight) + 3.5 * model_weight
+    if weights.rule_weight:  # the rules charge for what follows a step only when it has come
+        margin += 0.6
     # A step that the front finds unlikely, the joint n-gram will too.
     foresight = 1.3 * weights.joint_weight / (weights.window_weight + weights.inverse_weight + 0.05)
     return {"margin": round(max(margin, 1.5), 2), "foresight": round(foresight, 2), "width": 60}
