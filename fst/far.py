@@ -14,8 +14,8 @@ _FAR_MAGIC = struct.pack("<ii", 2125656924, 1)
 _FST_MAGIC = struct.pack("<ii6si8sii", 2125659606, 6, b"vector", 8, b"standard", 2, 0)
 _FST_HEADER = struct.Struct("<Qqqq")  # properties, start, states, arcs (often left at 0)
 _RECORDS_AT = len(_FST_MAGIC) + _FST_HEADER.size
-_STATE = struct.Struct("<fq")
-_ARC = struct.Struct("<iifi")
+STATE = struct.Struct("<fq")  # final weight, arc count
+ARC = struct.Struct("<iifi")  # input, output, weight, target
 _COUNT = struct.Struct("<q")
 _EXPANDED_MUTABLE = 0x1 | 0x2
 
@@ -37,8 +37,8 @@ class Image(NamedTuple):
         if len(data) < _RECORDS_AT or data[: len(_FST_MAGIC)] != _FST_MAGIC:
             raise FormatError("an entry is not a plain vector FST with standard arcs")
         _, start, states, _ = _FST_HEADER.unpack_from(data, len(_FST_MAGIC))
-        arc_bytes = len(data) - _RECORDS_AT - states * _STATE.size
-        if not -1 <= start < states or arc_bytes < 0 or arc_bytes % _ARC.size:
+        arc_bytes = len(data) - _RECORDS_AT - states * STATE.size
+        if not -1 <= start < states or arc_bytes < 0 or arc_bytes % ARC.size:
             raise FormatError("an FST's header does not match its size")
         return cls(memoryview(data), start, states)
 
@@ -50,7 +50,7 @@ class Image(NamedTuple):
     @property
     def arcs(self) -> int:
         """How many arcs there are."""
-        return (len(self.records) - self.states * _STATE.size) // _ARC.size
+        return (len(self.records) - self.states * STATE.size) // ARC.size
 
     def checksum(self) -> int:
         """A CRC of the machine that stays the same when OpenFst copies it to another archive."""
@@ -97,10 +97,10 @@ def read_far(data: memoryview) -> dict[str, Image]:
 
 def pack_string(content: bytes) -> bytes:
     """The binary FST that accepts just these bytes."""
-    inner = _STATE.pack(float("inf"), 1)
-    links = (inner + _ARC.pack(byte, byte, 0, target) for target, byte in enumerate(content, 1))
+    inner = STATE.pack(float("inf"), 1)
+    links = (inner + ARC.pack(byte, byte, 0, target) for target, byte in enumerate(content, 1))
     header = _FST_HEADER.pack(_EXPANDED_MUTABLE, 0, len(content) + 1, len(content))
-    return _FST_MAGIC + header + b"".join(links) + _STATE.pack(0, 0)
+    return _FST_MAGIC + header + b"".join(links) + STATE.pack(0, 0)
 
 
 def pack_lattice(arcs: Iterable[tuple[int, int, float, int]], final_node: int) -> bytes:
@@ -108,13 +108,11 @@ def pack_lattice(arcs: Iterable[tuple[int, int, float, int]], final_node: int) -
     numbers = {0: 0}
     leaving: defaultdict[int, list[bytes]] = defaultdict(list)
     for source, label, weight, target in arcs:
-        leaving[source].append(
-            _ARC.pack(0, label, weight, numbers.setdefault(target, len(numbers)))
-        )
+        leaving[source].append(ARC.pack(0, label, weight, numbers.setdefault(target, len(numbers))))
     parts = [_FST_MAGIC, _FST_HEADER.pack(_EXPANDED_MUTABLE, 0, len(numbers), 0)]
     for node in numbers:
         final = 0 if node == final_node else float("inf")
-        parts += _STATE.pack(final, len(leaving[node])), *leaving[node]
+        parts += STATE.pack(final, len(leaving[node])), *leaving[node]
     return b"".join(parts)
 
 
@@ -122,4 +120,4 @@ def unpack_string(image: Image) -> bytes:
     """The inverse of `pack_string`."""
     if image.arcs != image.states - 1:
         raise FormatError("an entry that should be a string is not")
-    return bytes(image.records[_STATE.size :: _STATE.size + _ARC.size])
+    return bytes(image.records[STATE.size :: STATE.size + ARC.size])

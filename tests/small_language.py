@@ -1,5 +1,9 @@
 """A language of a few letters, with a hidden vowel, contexts and origins, that builds at once."""
 
+import itertools
+import random
+import re
+
 from translit.building.build import build
 
 LETTERS = "кмлиш"
@@ -33,6 +37,25 @@ _FILES = {
     "lat-native.txt": "kamal\nkami\nlakam\nkam\nkal\n",
     "lat-foreign.txt": "lick\nlilee\ncall\nclick\n",
 }
+
+# Pairs to train on, and words that they leave out.
+WORDS = [
+    word
+    for length in range(3, 6)
+    for word in map("".join, itertools.product("кмли", repeat=length))
+    if "ии" not in word and not word.startswith("ми")
+]
+random.Random(0).shuffle(WORDS)
+SEEN, UNSEEN = WORDS[:500], WORDS[500:600]
+
+
+def spelled(word):
+    """к is c at the start and и is ee at the end, which the grammar's costs do not say."""
+    word = re.sub("и$", "ee", re.sub("^к", "c", re.sub("([кмл])(?=[кмл])", r"\1a", word)))
+    return word.translate(str.maketrans("кмли", "kmli"))
+
+
+PAIRS = "".join(f"{word}\t{spelled(word)}\n" for word in SEEN)
 
 
 def build_small(folder, pair="toy-lat", letters=LETTERS):

@@ -1,14 +1,12 @@
 """The papers' methods, trained on a small language whose spelling needs context."""
 
-import itertools
 import math
 import pickle
-import random
 import re
 import sys
 
 import pytest
-from small_language import build_small
+from small_language import PAIRS, SEEN, UNSEEN, build_small, spelled
 
 import translit
 from translit.cli import main
@@ -17,27 +15,13 @@ from translit.training.trainer import METHODS, Training
 
 PAPERS = [name for name in METHODS if name != "joint"]
 OPTIONS = {"context": {"past": "2", "future": "2"}}
-WORDS = [
-    word
-    for length in range(3, 6)
-    for word in map("".join, itertools.product("кмли", repeat=length))
-    if "ии" not in word and not word.startswith("ми")
-]
-random.Random(0).shuffle(WORDS)
-SEEN, UNSEEN = WORDS[:500], WORDS[500:600]
-
-
-def spelled(word):
-    """к is c at the start, и is ee at the end, and the last consonant has no vowel."""
-    word = re.sub("и$", "ee", re.sub("^к", "c", re.sub("([кмл])(?=[кмл])", r"\1a", word)))
-    return word.translate(str.maketrans("кмли", "kmli"))
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("methods")
     build_small(folder)
-    (folder / "pairs.tsv").write_text("".join(f"{w}\t{spelled(w)}\n" for w in SEEN), "utf-8")
+    (folder / "pairs.tsv").write_text(PAIRS, "utf-8")
     return folder
 
 

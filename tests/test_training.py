@@ -1,34 +1,15 @@
 """`translit train` with the default method, and rules written after training."""
 
-import itertools
 import random
 import re
 import shutil
 
 import pytest
-from small_language import build_small
+from small_language import PAIRS, SEEN, UNSEEN, WORDS, build_small, spelled
 
 import translit
 from translit.building.build import build
 from translit.cli import main
-
-WORDS = [
-    word
-    for length in range(3, 6)
-    for word in map("".join, itertools.product("кмли", repeat=length))
-    if "ии" not in word and not word.startswith("ми")
-]
-random.Random(0).shuffle(WORDS)
-SEEN, UNSEEN = WORDS[:500], WORDS[500:600]
-
-
-def spelled(word):
-    """к is c at the start and и is ee at the end, which the grammar's costs do not say."""
-    word = re.sub("и$", "ee", re.sub("^к", "c", re.sub("([кмл])(?=[кмл])", r"\1a", word)))
-    return word.translate(str.maketrans("кмли", "kmli"))
-
-
-PAIRS = "".join(f"{word}\t{spelled(word)}\n" for word in SEEN)
 
 
 @pytest.fixture

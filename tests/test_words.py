@@ -13,8 +13,10 @@ from fst.arpa import write_arpa
 from fst.ngram import estimate
 from translit.cli import main
 from translit.errors import GrammarError, InputError
-from translit.words import fingerprint, load_words, read_word_list
+from translit.words.fingerprint import fingerprint
+from translit.words.lists import load_words
 from translit.words.origins import native_shares
+from translit.words.user_list import read_word_list
 
 LATIN = string.ascii_lowercase
 DEVANAGARI = "".join(map(chr, range(0x901, 0x94E)))

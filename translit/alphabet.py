@@ -5,13 +5,13 @@ import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from translit.characters import JOINERS
 from translit.limits import MAX_SPELLING_LETTERS
 
 # The kinds of character, as `Alphabet.kinds` writes them.
 LETTER, MARK, JOINER, INNER, DIGIT, SPACE, FOREIGN, OTHER = "amjid x-"
 WORD = re.compile("j{0,3}a[am]*+(?:[ij]++[am]++)*+j*+")
 
-_JOINERS = "\u200c\u200d"
 # Letters that Unicode does not take apart into a base and an accent, and typographic apostrophes.
 _PLAIN_FORMS = dict(zip("øłđðħŧıəɛɔ’ʼ", "olddhtiaeo''", strict=True))
 _PLAIN_FORMS |= {"ß": "ss", "æ": "ae", "œ": "oe", "þ": "th", "ŋ": "ng"}
@@ -41,11 +41,11 @@ class Alphabet:
         self.name: str = side["name"]
         self.letters: str = side["letters"]
         self._inner: str = side.get("inner", "")
-        self._core = "".join(c for c in self.letters if c not in self._inner + _JOINERS)
+        self._core = "".join(c for c in self.letters if c not in self._inner + JOINERS)
         self._scripts = {_script(c) for c in self._core if c.isalpha()}
         self._kinds = CharacterMap(self._kind)
         self._folds = CharacterMap(self._fold)
-        self._edges = self._inner + _JOINERS
+        self._edges = self._inner + JOINERS
         self._variants = [(c, "") for c in self._edges]
         self._variants += [pair for pair in _KEYBOARD_VARIANTS if pair[1] in self.letters]
         self._plain = re.compile(f"[{re.escape(self._core)}]+")
@@ -105,7 +105,7 @@ class Alphabet:
 
     def _kind(self, character: str) -> str:
         category = unicodedata.category(character)
-        if character in _JOINERS:
+        if character in JOINERS:
             return JOINER
         if category == "Cf" or _PLAIN_FORMS.get(character, character) in self._inner:
             return INNER
@@ -138,5 +138,5 @@ def _script(character: str) -> str:
 
 # Joiners and the tags above U+FFFF stay, since emoji are built with them.
 _VISIBLE = CharacterMap(
-    lambda c: "" if unicodedata.category(c) == "Cf" and c not in _JOINERS and c <= "\uffff" else c
+    lambda c: "" if unicodedata.category(c) == "Cf" and c not in JOINERS and c <= "\uffff" else c
 )

@@ -19,7 +19,7 @@ _SAMPLE_ROWS = 1000
 _LINES_SHOWN = 10
 # Soft hyphens, direction marks and the like. The two joiners are spelling, so they stay.
 _INVISIBLE = re.compile("[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
-_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
+COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 _EXPONENT_COUNT = re.compile(r"\d(\.\d{1,15})?e\+?0?\d")
 _PLAIN_COUNT = re.compile(r"(\d{1,15})(?:[.,]00?)?")
 _GROUPED_COUNT = re.compile(r"\d{1,3}(?:[,.' ]\d{2,3}){0,3}[,.' ]\d{3}")
@@ -57,7 +57,7 @@ def read_pairs(
     """
     name = source_name(path)
     text = read_text(path, encoding=encoding, letters=source_letters + target_letters)
-    text = _COLOUR_CODE.sub("", text)
+    text = COLOUR_CODE.sub("", text)
     source, target = Side(source_letters, target_letters), Side(target_letters, source_letters)
     faults: dict[str, list[int]] = defaultdict(list)
 

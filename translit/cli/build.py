@@ -11,11 +11,15 @@ from translit.errors import TranslitError, UsageError
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
     add_building_options(parser)
-    parser.add_argument("-o", "--output", metavar="X.far", required=True)
+    parser.add_argument(
+        "-o", "--output", metavar="X.far", required=True, help="the archive to write"
+    )
     parser.add_argument(
         "--rules-only", action="store_true", help="use nothing that was learned from pairs"
     )
-    parser.add_argument("--arpa", metavar="FILE", help="a character model to use for the target")
+    parser.add_argument(
+        "--arpa", metavar="FILE", help="an ARPA character model to use for the target"
+    )
 
 
 def add_building_options(parser: argparse.ArgumentParser) -> None:

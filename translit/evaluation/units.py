@@ -4,7 +4,8 @@ import re
 import unicodedata
 from functools import cache
 
-_VIRAMA_CLASS = 9
+from translit.characters import VIRAMA_CLASS
+
 # Over the codes of `_kind`: a Latin C*V* group; or letters linked by viramas, with their marks.
 _UNIT = re.compile(r"(?:cm*)+(?:vm*)*|(?:vm*)+|(?:L[mj]*\+j?)*L[mjn+]*|\S")
 
@@ -23,7 +24,7 @@ def split_units(text: str) -> list[str]:
 def _kind(character: str) -> str:
     category = unicodedata.category(character)
     if category[0] == "M":
-        return "+" if unicodedata.combining(character) == _VIRAMA_CLASS else "m"
+        return "+" if unicodedata.combining(character) == VIRAMA_CLASS else "m"
     if category[0] == "L":
         base = unicodedata.normalize("NFD", character)[0].lower()
         return "L" if not base.isascii() else "v" if base in "aeiou" else "c"

@@ -7,10 +7,10 @@ from translit.alphabet import WORD, Alphabet
 from translit.errors import InputError
 from translit.limits import MAX_WORD_LETTERS, excerpt
 from translit.pair_columns import is_header
+from translit.pairs import COLOUR_CODE
 from translit.textio import Source, read_lines, source_name
 
 _DIRECTION_MARKS = re.compile("[\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
-_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 _CELL = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?:[,;|\t]|$)|([^,;|\t]+)')
 _COUNT_AT_EDGE = re.compile(r"^[\d.,]+\s+|\s+[-+]?[\d.,]+(?:[eE][-+]?\d+)?%?$")
 _COUNT_HEADING = re.compile(r'(?i)[,;|\t]"?(count|freq|frequency)"?$')
@@ -52,7 +52,7 @@ def report_missing(missing: Sequence[str], total: int, warn: Callable[[str], Non
 
 
 def _tidy(line: str) -> str:
-    return _DIRECTION_MARKS.sub("", _COLOUR_CODE.sub("", line)).strip()
+    return _DIRECTION_MARKS.sub("", COLOUR_CODE.sub("", line)).strip()
 
 
 def _is_comment(row: str) -> bool:

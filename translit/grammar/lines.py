@@ -7,6 +7,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from functools import reduce
 
+from translit.characters import BLOCK_SIZE
 from translit.errors import GrammarError
 from translit.grammar.folders import shipped_grammar, shipped_names
 from translit.textio import read_lines
@@ -15,7 +16,6 @@ from translit.textio import read_lines
 _IGNORED = re.compile("[\u200b-\u200f\u202a-\u202e\u2060-\u2069\u061c\ufeff\u00ad◌]")
 _BEFORE_COMMENT = re.compile(r'(?:"[^"]*"|[^#])*')
 _PLAIN = str.maketrans("\t“”", ' ""')
-_BLOCK_SIZE = 0x80
 _UNMOVED: dict[int, int] = {}
 LONGEST_LINE = 10_000
 
@@ -144,7 +144,7 @@ def _shift(cursor: Cursor) -> list[dict[int, int]]:
     column = cursor.column
     new = ord(cursor.expect(r"\S", "a letter"))
     cursor.finish()
-    if (new - old) % _BLOCK_SIZE or min(old, new) < _BLOCK_SIZE:
+    if (new - old) % BLOCK_SIZE or min(old, new) < BLOCK_SIZE:
         raise cursor.error("the two letters must have the same place in their blocks", column)
-    first = old - old % _BLOCK_SIZE
-    return [{code: code + new - old for code in range(first, first + _BLOCK_SIZE)}]
+    first = old - old % BLOCK_SIZE
+    return [{code: code + new - old for code in range(first, first + BLOCK_SIZE)}]

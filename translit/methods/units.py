@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from fst.patterns import END, START
+from translit.characters import NUKTA_CLASS
 from translit.evaluation.units import split_units
 from translit.methods.lattice_decoder import FIRST_NODE, LAST_NODE, Arc
 from translit.methods.pipeline import Learned, train_channel
@@ -27,7 +28,6 @@ Fit = Callable[[Windows, list[str]], Any]
 _LEAST_USES = 3
 _MOST_TARGETS = 16
 _LEAST_SHARE = 1e-4
-_NUKTA_CLASS = 7
 
 
 def train_units(job: Job, method: str, options: Mapping[str, str], fit: Fit) -> Aligned:
@@ -69,7 +69,7 @@ def whole_units(word: str, hidden: str) -> list[str]:
 
 
 def _kind(letter: str) -> str:
-    if unicodedata.combining(letter) == _NUKTA_CLASS:
+    if unicodedata.combining(letter) == NUKTA_CLASS:
         return "c"
     return "v" if is_vowel(letter) else "m" if unicodedata.category(letter)[0] == "M" else "c"
 

@@ -6,13 +6,13 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping
 
 from translit.alphabet import Alphabet, visible
+from translit.characters import NUKTA_CLASS
 from translit.pairs import read_pairs
 
 DictionarySource = str | os.PathLike[str] | Mapping[str, str | Iterable[str]]
 
 _SHORTEST_STEM = 3
 _LONGEST_ENDING = 3
-_NUKTA_CLASS = 7
 
 
 class Dictionary:
@@ -59,4 +59,4 @@ class Dictionary:
     def _key(self, phrase: str) -> str:
         """Writers leave out a nukta at will, so it does not count."""
         key = self._source.bare(" ".join(self._source.keys(phrase)))
-        return "".join(c for c in key if unicodedata.combining(c) != _NUKTA_CLASS)
+        return "".join(c for c in key if unicodedata.combining(c) != NUKTA_CLASS)

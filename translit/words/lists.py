@@ -8,8 +8,9 @@ import numpy as np
 
 from translit.alphabet import Alphabet
 from translit.errors import InputError
+from translit.grammar.model import ORIGINS
 from translit.words.origins import native_shares
-from translit.words.recipe import ORIGINS, Recipe, parse
+from translit.words.recipe import Recipe, parse
 from translit.words.sources import Rates, credit, read_source, wordfreq_has
 from translit.words.statements import FilePath, Statement, read_statements
 from translit.words.tokens import fold, word_pattern

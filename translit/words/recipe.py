@@ -6,14 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
+from translit.characters import BLOCK_SIZE
+from translit.grammar.model import ORIGINS
 from translit.words.statements import Statement
 
-ORIGINS = ("native", "foreign")
 SOURCES = ("wordfreq", "places", "package", "list", "file")
 
 Step = Callable[[str], str]  # rewrites a text that has one word a line
 
-_BLOCK_SIZE = 128
 _NUMBERS = ("zipf", "adjust", "top", "population")
 _CHOICES = {
     "origin": ORIGINS,
@@ -116,8 +116,8 @@ def _pattern(statement: Statement, text: str) -> re.Pattern[str]:
 def _shift(statement: Statement, fields: list[str]) -> Step:
     if len(fields) != 2 or any(len(letter) != 1 for letter in fields):
         raise statement.error("shift takes the same letter in two scripts, such as ক क")
-    old, new = (ord(letter) // _BLOCK_SIZE * _BLOCK_SIZE for letter in fields)
-    table = {old + place: new + place for place in range(_BLOCK_SIZE)}
+    old, new = (ord(letter) // BLOCK_SIZE * BLOCK_SIZE for letter in fields)
+    table = {old + place: new + place for place in range(BLOCK_SIZE)}
     return lambda text: text.translate(table)
 
 

@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from importlib.machinery import PathFinder
 
 from translit.errors import GrammarError
+from translit.grammar.folders import shipped_folder
 from translit.textio import read_text
 
 FilePath = str | os.PathLike[str]
-
-_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
-_SHIPPED = os.path.join(_PACKAGE, "shipped"), os.path.join(os.path.dirname(_PACKAGE), "grammars")
 
 
 class Statement:
@@ -26,7 +24,7 @@ class Statement:
 
     def beside(self, name: str) -> str:
         """A file named in this statement: beside its own file, or among the shipped grammars."""
-        for folder in os.path.dirname(self.path), *_SHIPPED:
+        for folder in os.path.dirname(self.path), shipped_folder():
             if os.path.isfile(path := os.path.join(folder, name)):
                 return path
             if os.path.isfile(path := os.path.join(os.path.dirname(folder), name)):

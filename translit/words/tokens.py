@@ -5,7 +5,8 @@ import unicodedata
 from collections import Counter
 from functools import cache
 
-_JOINERS = "\u200c\u200d"
+from translit.characters import JOINERS
+
 _LAST_SCRIPT_POINT = 0x2000  # the alphabets and abugidas in wide use lie below
 
 
@@ -28,7 +29,7 @@ def word_pattern(letters: str) -> re.Pattern[str]:
         for character in map(chr, range(_LAST_SCRIPT_POINT))
         if unicodedata.category(character)[0] in "LM" and _script(character) in scripts
     )
-    members = letters + _JOINERS + "".join(related)
+    members = letters + JOINERS + "".join(related)
     return re.compile(f"[{re.escape(members)}]+")
 
 

@@ -11,13 +11,13 @@ import langcodes
 import regex
 from langcodes.registry_parser import parse_registry
 
+from translit.characters import BLOCK_SIZE
 from translit.errors import UsageError
 from translit.words.sources import wordfreq_has
 
 _SAMPLE_WORDS = 20_000
 _LEAST_USES = 5  # a letter in fewer of those words belongs to another language
 _FEWEST_LETTERS, _MOST_LETTERS = 15, 600
-_BLOCK_SIZE = 0x80
 _SCHOLARLY = re.compile(
     r"VOCALIC (RR|LL?)$|AVAGRAHA| OM$|SPACING|VEDIC|COMBINING|(?<!AU) LENGTH|ACCENT|ARCHAIC"
 )
@@ -105,7 +105,7 @@ def _first_block(letters: list[str]) -> list[str]:
     """Unicode puts a script's everyday letters first and together, and its rare ones far away."""
     block: list[str] = []
     for letter in letters:
-        if block and ord(letter) - ord(block[-1]) >= _BLOCK_SIZE:
+        if block and ord(letter) - ord(block[-1]) >= BLOCK_SIZE:
             if len(block) >= _FEWEST_LETTERS:
                 break
             block = []

@@ -11,12 +11,12 @@ from anyascii import anyascii
 
 from fst.patterns import DEAD
 from translit.building.script import Script
+from translit.characters import BLOCK_SIZE
 from translit.grammar.model import BACKWARD, FORWARD, OWN, PARTNER, Grammar
 from translit.grammar.reader import read_grammar
 from translit.workbench.coverage import unread_letters, unwritable_letters
 from translit.workbench.repertoire import Repertoire
 
-_BLOCK_SIZE = 0x80
 _BRAHMIC = range(0x900, 0xD80)  # Devanagari to Malayalam, which Unicode lays out alike
 _DROPPING_FINAL_VOWEL = range(0x900, 0xB00)  # Devanagari, Bengali, Gurmukhi and Gujarati
 _KA, _SHORT_E = 0x15, 0x46  # places in a Brahmic block
@@ -66,7 +66,7 @@ def starter_words(language: Repertoire) -> str:
 
 def _brahmic_ka(language: Repertoire) -> str:
     first = ord(language.letters[0])
-    return chr(first - first % _BLOCK_SIZE + _KA) if first in _BRAHMIC else ""
+    return chr(first - first % BLOCK_SIZE + _KA) if first in _BRAHMIC else ""
 
 
 def _writing(language: Repertoire) -> list[str]:

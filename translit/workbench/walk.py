@@ -1,15 +1,12 @@
 """Following one string through a sequential FST, to see what each of its labels costs."""
 
 import math
-import struct
 from bisect import bisect_left
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from fst.far import Image
+from fst.far import ARC, STATE, Image
 
-_STATE = struct.Struct("<fq")  # final weight, arc count
-_ARC = struct.Struct("<iifi")  # input, output, weight, target
 _END = -1
 
 
@@ -29,7 +26,7 @@ class Walker:
         at = 0
         for _ in range(image.states):
             self._offsets.append(at)
-            at += _STATE.size + _ARC.size * _STATE.unpack_from(self._records, at)[1]
+            at += STATE.size + ARC.size * STATE.unpack_from(self._records, at)[1]
 
     def walk(self, labels: Iterable[int]) -> Walk | None:
         """The one path that reads `labels`, or None if they are refused."""
@@ -49,12 +46,12 @@ class Walker:
 
     def _arc(self, state: int, label: int) -> tuple[int, int, float, int] | None:
         at = self._offsets[state]
-        final, count = _STATE.unpack_from(self._records, at)
+        final, count = STATE.unpack_from(self._records, at)
         if label == _END:
             return (_END, 0, final, state) if final < math.inf else None
 
         def arc(index: int) -> tuple[int, int, float, int]:
-            return _ARC.unpack_from(self._records, at + _STATE.size + index * _ARC.size)
+            return ARC.unpack_from(self._records, at + STATE.size + index * ARC.size)
 
         index = bisect_left(range(count), label, key=lambda index: arc(index)[0])
         return arc(index) if index < count and arc(index)[0] == label else None
