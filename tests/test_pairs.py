@@ -157,3 +157,19 @@ def test_news_xml_in_either_direction(read):
 def test_a_news_name_with_no_spelling_is_reported(read):
     read(NEWS.replace("<TargetName>राम एंड को</TargetName>", ""))
     assert ":6: 1 row skipped: a Name needs" in read.warnings[0]
+
+
+def test_with_unknown_scripts_a_header_of_language_codes_is_no_pair(tmp_path):
+    path, warnings = tmp_path / "pairs.csv", []
+    path.write_text("ru,de\nмир,mir\nдом,dom\n", encoding="utf-8")
+    pairs = read_pairs(path, "", "", warn=warnings.append)
+    assert [pair[:2] for pair in pairs] == [("мир", "mir"), ("дом", "dom")]
+    assert "taken as the header" in warnings[0]
+
+
+def test_shift_jis_is_refused_until_it_is_named(tmp_path):
+    path = tmp_path / "pairs.tsv"
+    path.write_text("カメラ\tkamera\n", encoding="cp932")
+    with pytest.raises(InputError, match="--encoding"):
+        read_pairs(path, "", "")
+    assert read_pairs(path, "", "", encoding="cp932")[0].source == "カメラ"

@@ -135,6 +135,8 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 def _code_page(data: bytes, letters: str) -> str | None:
     """The Windows code page of `data`, or None where it would be a guess."""
+    if re.search(rb"(?:[\x82-\x84][\x40-\xfc]){3}", data):
+        return None  # Shift JIS, whose kana would pass for punctuation and Latin letters
     # Accented Latin letters stand beside ASCII ones; another script fills whole words.
     accents = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", data))
     words = b"".join(re.findall(rb"(?<![A-Za-z\xc0-\xff])[\xc0-\xff]{2,}+(?![A-Za-z])", data))

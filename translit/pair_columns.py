@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -97,6 +97,16 @@ def is_header(cells: Sequence[str]) -> bool:
     """Whether a row has several cells, of which one holds a usual column heading."""
     filled = [cell.replace("_", " ") for cell in cells if cell]
     return len(filled) > 1 and any(_WORD_HEADING.search(cell) for cell in filled)
+
+
+def stands_out(cells: Sequence[str], below: Sequence[Row], columns: Columns) -> bool:
+    """Whether one of a row's words is not in the script that most of its column has below it."""
+    for column in columns.source, columns.target:
+        rest = "".join(row[column] for _, row in below if column < len(row))
+        usual = Counter(filter(None, map(_script, rest))).most_common(1)
+        if usual and usual[0][0] not in map(_script, cells[column]):
+            return True
+    return False
 
 
 def find_count_column(rows: Sequence[Row], header: Sequence[str], columns: Columns) -> int | None:

@@ -9,7 +9,15 @@ from typing import NamedTuple
 
 from translit import news
 from translit.errors import InputError
-from translit.pair_columns import Columns, Row, Side, find_columns, find_count_column, is_header
+from translit.pair_columns import (
+    Columns,
+    Row,
+    Side,
+    find_columns,
+    find_count_column,
+    is_header,
+    stands_out,
+)
 from translit.table_rows import split_rows
 from translit.textio import Source, read_text, source_name
 
@@ -103,16 +111,21 @@ def _table_rows(
     sample = rows[:: 1 + len(rows) // _SAMPLE_ROWS]
     columns = find_columns(sample, source, target)
     if columns is None:
+        wanted = "two columns of words"
+        if source.scripts or target.scripts:
+            wanted = f"one column in {source.describe()} and another in {target.describe()}"
         raise InputError(
-            f"{name}:{rows[0][0]}: expected one column in {source.describe()} and another in "
-            f"{target.describe()}, separated by tabs, commas or semicolons"
+            f"{name}:{rows[0][0]}: expected {wanted}, separated by tabs, commas or semicolons"
         )
 
     header: list[str] = []
     for index, (line, cells) in enumerate(rows[:-1]):
         word, spelling = _cell(cells, columns.source), _cell(cells, columns.target)
         is_pair = source.holds(word) and target.holds(spelling)
-        if word and spelling and is_header(cells):
+        # Where neither script is known, a header such as "ru,uk" passes for a pair.
+        unsure = is_pair and not (source.scripts or target.scripts) and (word + spelling).isascii()
+        odd = unsure and stands_out(cells, rows[index + 1 : _SAMPLE_ROWS], columns)
+        if word and spelling and (odd or is_header(cells)):
             if is_pair and any(cell.isdigit() for cell in cells):
                 break
             if is_pair:
@@ -134,6 +147,8 @@ def _collect(
 ) -> list[Pair]:
     pairs = []
     wrong_script = f"skipped: not one side in {source.describe()} and one in {target.describe()}"
+    if not (source.scripts or target.scripts):
+        wrong_script = "skipped: one side has no letters"
     for line, cells in rows:
         word, spelling = _cell(cells, columns.source), _cell(cells, columns.target)
         if not (source.holds(word) and target.holds(spelling)):

@@ -8,6 +8,7 @@ from itertools import count, pairwise
 from pathlib import Path
 
 from translit.building.parts import Parts
+from translit.characters import NUKTA_CLASS, VIRAMA_CLASS
 from translit.errors import InputError
 from translit.grammar.folders import SUFFIX, declared, shipped_grammar
 from translit.grammar.reader import find_grammar, read_language
@@ -17,7 +18,6 @@ from translit.training.examples import SetAside, align_examples, word_examples
 from translit.training.proposals import induced_rules, written
 
 _LEAST_SCRIPT_SHARE = 0.02
-_VIRAMA, _NUKTA = 9, 7  # Unicode's combining classes
 _HIDDEN_VOWEL = """
 # A consonant with no sign after it has an unwritten vowel, which the rules see as ə.
 hidden ə
@@ -95,7 +95,7 @@ def _writing(code: str, words: Sequence[str], partner_line: str) -> str:
 def _hidden_vowel(letters: Sequence[str], text: str) -> str:
     """The lines for a script whose consonants carry a vowel, as Unicode's properties show."""
     viramas, nuktas = (
-        [c for c in letters if unicodedata.combining(c) == n] for n in (_VIRAMA, _NUKTA)
+        [c for c in letters if unicodedata.combining(c) == n] for n in (VIRAMA_CLASS, NUKTA_CLASS)
     )
     signs = [letter for letter in letters if "VOWEL SIGN" in unicodedata.name(letter, "")]
     if len(viramas) != 1 or not signs:
