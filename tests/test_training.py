@@ -220,11 +220,12 @@ class TestStatistics:
 
 
 def test_noisy_pairs_count_for_less(folder):
-    rival = "".join(f"{word}\t{spelled(word).replace('m', 'h')}\n" for word in WORDS[600:] + SEEN)
+    rival = "".join(f"{word}\t{spelled(word).replace('m', 'h')}\t2\n" for word in SEEN)
     (folder / "rival.tsv").write_text(rival, encoding="utf-8")
-    assert best(train("toy-lat", "pairs.tsv", "--pairs", "rival.tsv"), "лллмллл") != [
-        "lalalamalalal"
-    ]
-    assert best(train("toy-lat", "pairs.tsv", "--noisy-pairs", "rival.tsv"), "лллмллл") == [
-        "lalalamalalal"
-    ]
+    trusted, doubted = (
+        translit.load(train("toy-lat", "pairs.tsv", option, "rival.tsv")).score(
+            "лмлллл", "lahalalalal"
+        )
+        for option in ("--pairs", "--noisy-pairs")
+    )
+    assert 0 < doubted < trusted / 1.5
