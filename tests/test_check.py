@@ -53,6 +53,10 @@ def test_a_failed_example_shows_what_came_instead(check):
     assert check(text, "--no-examples")[0] == 0
 
 
+def test_an_example_for_the_rules_is_asked_of_them(check):
+    assert check(SOUND + "example ха -> ba @rules\n")[0] == 1
+
+
 def test_an_example_for_trained_models_is_not_asked_of_the_rules(check):
     assert check(SOUND + "example ха -> ba @trained\n") == (
         0,

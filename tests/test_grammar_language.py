@@ -183,7 +183,7 @@ def test_the_statements_that_are_not_rules(read):
     assert grammar.initials == [("βε", "b")]
     assert grammar.language.units == ["βα", "βε", "γγ"]
     assert grammar.language.readable == set("αβγδεζ-")
-    assert grammar.examples[0][:5] == ("abe", ("αβε", "αββε"), 3, BACKWARD, True)
+    assert grammar.examples[0][:5] == ("abe", ("αβε", "αββε"), 3, BACKWARD, "trained")
     forward, backward = (Settings.of(grammar, way) for way in DIRECTIONS)
     assert forward.order == backward.order == 3
     bonuses = [s.weights[origin].letter_bonus for s in (forward, backward) for origin in ORIGINS]

@@ -65,7 +65,7 @@ class Example(NamedTuple):
     wanted: tuple[str, ...]
     within: int
     direction: str
-    trained_only: bool
+    only: str | None  # "trained" or "rules", if just that kind of model must pass
     line: Line
 
 

@@ -177,10 +177,13 @@ def _read_example(cursor: Cursor, scopes: tuple[Scope, Scope]) -> Example:
     cursor.expect(rules.ARROW, "'->'")
     wanted = cursor.expect(r"(?:(?!\btop\s+\d)[^@])+", "the spellings wanted").lower()
     within = int(cursor.expect(r"[1-9]\d{0,2}", "a rank")) if cursor.take("top") else 1
-    trained_only = bool(rules.take_tags(cursor, ["trained"]))
+    column = cursor.column
+    only, *others = rules.take_tags(cursor, ["trained", "rules"]) or [""]
+    if others:
+        raise cursor.error("an example takes one tag", column)
     cursor.finish()
     spellings = tuple(filter(None, re.split(r"\s*,\s*", wanted.strip())))
-    return Example(source, spellings, within, direction, trained_only, cursor.line)
+    return Example(source, spellings, within, direction, only or None, cursor.line)
 
 
 def _read_setting(cursor: Cursor) -> Setting:

@@ -52,7 +52,7 @@ def mixed(settings: Settings, mixture: Mixture) -> Settings:
 
 def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None = None) -> Channel:
     """The channel of one direction, with any rules that are newer than the statistics."""
-    learned_steps, window, (weights, *_) = statistics.directions[parts.direction]
+    learned_steps, _, (weights, *_) = statistics.directions[parts.direction]
     edits = find_edits(parts.grammar, parts.direction, statistics)
     graphones = statistics.graphones + edits.twins
     turned = [oriented(graphone, parts.direction) for graphone in graphones]
@@ -61,7 +61,7 @@ def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None =
 
     new = range(len(learned_steps), len(steps))
     entries = [(text, s) for s in new for text in _contexts_of(steps[s], sources[s])]
-    window = window.with_contexts(text for text, _ in entries)
+    window = open_window(parts, statistics).with_contexts(text for text, _ in entries)
     costs = window.costs()
     inverse = inverse_costs(turned[: len(statistics.graphones)], statistics.uses)
     step_costs = np.array([inverse[list(step)].sum() for step in learned_steps])
@@ -89,6 +89,30 @@ def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None =
         weigh("memory", memory)
     _weigh_by_rules(channel, parts, statistics, edits)
     return channel
+
+
+def open_window(parts: Parts, statistics: Statistics) -> Window:
+    """The window, with the further spare steps that well-formed words may need: a letter's usual
+    spelling with a hidden letter after it, and a way to write each letter by itself."""
+    steps, window, _ = statistics.directions[parts.direction]
+    turned = [oriented(graphone, parts.direction) for graphone in statistics.graphones]
+    spare = {steps[number] for number in window.spare_steps}
+    alone = {turned[step[0]][1] for step in spare if len(step) == 1}
+    hidden = {("", letter) for letter in parts.target.language.hidden}
+    usual: dict[str, int] = {}
+    for index in sorted(range(len(turned)), key=lambda index: -statistics.uses[index]):
+        usual.setdefault(turned[index][0], index)
+
+    def is_needed(first: int, *rest: int) -> bool:
+        source, target = turned[first]
+        if rest:
+            return (
+                len(source) == 1 and usual[source] == first and {turned[i] for i in rest} <= hidden
+            )
+        return first < statistics.ruled and len(target) == 1 and target not in alone
+
+    needed = [number for number, step in enumerate(steps) if is_needed(*step)]
+    return window._replace(spare_steps=[*window.spare_steps, *needed])
 
 
 def _beam(mixture: Mixture) -> dict[str, float]:

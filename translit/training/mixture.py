@@ -13,7 +13,7 @@ from translit.archive import Archive
 from translit.building.parts import Parts
 from translit.decoder import WordDecoder
 from translit.grammar.model import oriented
-from translit.learned.channel import inverse_costs, mixed, write_learned
+from translit.learned.channel import inverse_costs, mixed, open_window, write_learned
 from translit.learned.statistics import ChannelWeights, Mixture, Statistics
 from translit.training.examples import Example
 from translit.training.tuning import Lists, as_vector, fit_weights, n_best, word_features
@@ -53,7 +53,7 @@ def _channel_features(
     parts: Parts, statistics: Statistics, lists: Lists, paths: Sequence[Sequence[int]]
 ) -> np.ndarray:
     """The joint, window and inverse costs of each path of step labels, by origin or for all."""
-    steps, window, _ = statistics.directions[parts.direction]
+    steps, window = statistics.directions[parts.direction].steps, open_window(parts, statistics)
     turned = [oriented(graphone, parts.direction) for graphone in statistics.graphones]
     lengths = [sum(len(turned[index][0]) for index in step) for step in steps]
     rows = {text: row for row, text in enumerate(window.contexts)}

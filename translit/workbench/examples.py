@@ -21,7 +21,7 @@ def run_examples(
     with _model(grammar, direction, rules_only) as model:
         target = Alphabet(model.manifest["target"])
         for example in examples:
-            if example.trained_only and model.manifest["rules_only"]:
+            if example.only == ("trained" if model.manifest["rules_only"] else "rules"):
                 continue
             try:
                 count = max(example.within, _SHOWN)
