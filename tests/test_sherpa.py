@@ -15,7 +15,8 @@ from translit.archive import Archive, write_archive
 from translit.cli import main
 from translit.exports.sherpa import samples
 from translit.exports.sherpa.alignment import align
-from translit.exports.sherpa.lexicon_fst import learn_pieces, lexicon_fst
+from translit.exports.sherpa.lexicon_fst import lexicon_fst
+from translit.exports.sherpa.pieces import Pieces
 
 DIGITS = str.maketrans("01234567", "kamlrios")
 NAMES = ["Deepak", "Kushinagar", "José", "O’Neill", "don't", "bbc", "Thiruvananthapuram", "Łódź"]
@@ -100,10 +101,21 @@ def test_the_lexicon_reads_a_word_in_spellings_that_it_never_saw():
         ("macaa", "मका"),
         ("maamaa", "मामा"),
     ]
-    pieces, forms = learn_pieces(pairs * 20), {letter: letter for letter in "ackm"}
-    lexicon = lexicon_fst({"कामा": 1.0, "माका": 1.0}, pieces, forms)
+    lexicon = lexicon_fst({"कामा": 1.0, "माका": 1.0}, Pieces(pairs * 2), 10)
     assert pynini.shortestpath("caama" @ lexicon).string() == "कामा"
     assert not ("mama" @ lexicon).num_states()
+
+
+def test_the_lexicon_reads_a_letter_as_its_neighbours_suggest():
+    pairs = [("si", "ci"), ("ko", "co"), ("ki", "qi"), ("so", "zo"), ("i", "i"), ("o", "o")]
+    words = dict.fromkeys(["ci", "co", "qi", "zo"], 1.0)
+    lexicon = lexicon_fst(words, Pieces(pairs * 50), 10)
+
+    def cost(word, spelling):
+        paths = (word @ lexicon @ spelling).paths()
+        return min(map(float, paths.weights()), default=float("inf"))
+
+    assert cost("si", "ci") < cost("ki", "ci") < float("inf")
 
 
 def test_the_size_is_kept(shipped_file):

@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import pynini
 
@@ -13,10 +14,11 @@ from translit.errors import InputError, ModelError
 from translit.exports.entries import words_of
 from translit.exports.sherpa import samples
 from translit.exports.sherpa.letters import Letters
-from translit.exports.sherpa.lexicon_fst import learn_pieces, lexicon_fst
+from translit.exports.sherpa.lexicon_fst import lexicon_fst
+from translit.exports.sherpa.pieces import Pieces
 from translit.exports.sherpa.student import Student
 from translit.exports.sherpa.text_fst import text_fst
-from translit.exports.sherpa.word_fst import exact_fst, student_fst
+from translit.exports.sherpa.word_fst import exact_fst, reading_bytes, student_fst
 from translit.model import Transliterator
 from translit.pins import Pins
 from translit.textio import write_atomic
@@ -28,12 +30,21 @@ _ORDER = 6
 _FREQUENT_SHARE = 8  # one exact frequent word for this many in the sample
 _LONGEST = 24
 _USES_OF_A_LETTER = 30
-_LEXICON_SHARE = 0.8
 _MOST_LEXICON_SHARE = 0.9  # of what the smallest student leaves; each word's end needs an arc more
-_BYTES_A_WORD, _BYTES_AN_NGRAM = 80, 85  # first guesses
+_BYTES_AN_NGRAM = 85  # a first guess
 _FEWEST = 2000
 _FAR_KEY = "translit"
 _FAR_BYTES = 100
+
+
+class _LexiconPlan(NamedTuple):
+    share: float  # of the room that the exact words leave
+    bytes_a_word: int  # a first guess
+    word_cost: float  # puts a word on the student's scale; tuned on the dev sets
+
+
+# Letters of several bytes take more arcs to read, and leave the student less in doubt.
+_FROM_ASCII, _FROM_WIDE_LETTERS = _LexiconPlan(0.8, 80, 18.0), _LexiconPlan(0.65, 320, 21.0)
 
 
 def write_sherpa(
@@ -128,13 +139,15 @@ def _compile(
             f"the FST takes {least / 1e6:.1f} MB even with the smallest model;"
             " raise --max-size, or give fewer --words"
         )
-    room = min((limit - _size(word)) * _LEXICON_SHARE, (limit - least) * _MOST_LEXICON_SHARE)
-    # A lexicon's entrances are small enough only for letters of one byte.
-    if letters.kept.isascii() and (words := [*samples.lexicon_words(model.archive).items()]):
-        pieces = learn_pieces(pairs[::2])
-        forms = {form: letter for form, letter in letters.usual.items() if form.isascii()}
-        count = min(len(words), int(room / _BYTES_A_WORD))
-        lexicon = _fitted(lambda n: lexicon_fst(dict(words[:n]), pieces, forms), count, room)
+    plan = _FROM_ASCII if letters.kept.isascii() else _FROM_WIDE_LETTERS
+    room = min((limit - _size(word)) * plan.share, (limit - least) * _MOST_LEXICON_SHARE)
+    if words := [*samples.lexicon_words(model.archive).items()]:
+        pieces = Pieces(pairs)
+
+        def best_words(count: int) -> pynini.Fst:
+            return reading_bytes(lexicon_fst(dict(words[:count]), pieces, plan.word_cost), letters)
+
+        lexicon = _fitted(best_words, min(len(words), int(room / plan.bytes_a_word)), room)
         if _size(lexicon) <= room:
             word.union(lexicon)
     count = min(len(student.ngrams), (limit - _size(word)) // _BYTES_AN_NGRAM)

@@ -7,10 +7,9 @@ from collections.abc import Iterable
 from fst.table import EPSILON, Table
 from translit.alphabet import INNER, JOINER, LETTER, MARK, Alphabet
 from translit.archive import Archive
+from translit.characters import JOINERS, VIRAMA_CLASS
 
 _BASIC_PLANE = "".join(map(chr, [*range(1, 0xD800), *range(0xE000, 0x10000)]))
-_JOINERS = "\u200c\u200d"
-_VIRAMA_CLASS = 9
 
 
 class Letters:
@@ -47,8 +46,8 @@ class Letters:
 
     def _add_usual(self, character: str, letters: str) -> None:
         self.usual[character] = self.usual[unicodedata.normalize("NFD", character)] = letters
-        if unicodedata.combining(character) == _VIRAMA_CLASS:  # a joiner here only picks a glyph
-            for joiner in (j for j in _JOINERS if j not in self.kept):
+        if unicodedata.combining(character) == VIRAMA_CLASS:  # a joiner here only picks a glyph
+            for joiner in (j for j in JOINERS if j not in self.kept):
                 self.usual[character + joiner] = letters
 
 

@@ -12,9 +12,9 @@ from translit.archive import Archive
 from translit.building import rule_table
 from translit.building.script import Script
 from translit.building.word_models import word_lists
-from translit.errors import GrammarError
 from translit.grammar.model import oriented
 from translit.grammar.reader import find_grammar
+from translit.registry import known_pairs
 
 _SEED = 1
 _CHANNEL_WEIGHTS = "rule_weight", "joint_weight", "window_weight", "inverse_weight"
@@ -24,10 +24,9 @@ _SHARPENING = 1.25  # a walk that may back off anywhere strays further than the 
 
 def listed_words(archive: Archive) -> list[str]:
     """The source language's words, most frequent first. None unless it is a shipped language."""
-    try:
-        grammar, direction = find_grammar(archive.manifest["pair"])
-    except GrammarError:
+    if archive.manifest["pair"] not in known_pairs():
         return []
+    grammar, direction = find_grammar(archive.manifest["pair"])
     source, target = grammar.sides(direction)
     frequencies = word_lists(Script(source), target, side="source").frequencies
     return sorted(frequencies, key=frequencies.__getitem__, reverse=True)

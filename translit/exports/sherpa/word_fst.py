@@ -56,6 +56,12 @@ def exact_fst(spellings: Mapping[str, str], letters: Letters) -> pynini.Fst:
     return _in_bytes(reader, vocabulary_table(corpus), tokens, [])
 
 
+def reading_bytes(machine: pynini.Fst, letters: Letters) -> pynini.Fst:
+    """Makes an FST of letters read their usual forms, apart from oddities like the Kelvin sign."""
+    forms = {f: read for f, read in letters.usual.items() if f.isascii() == read.isascii()}
+    return pynini.compose(_reader(letters, forms, {}), machine, compose_filter="alt_sequence")
+
+
 def _in_bytes(
     reader: pynini.Fst, acceptor: Table, tokens: Sequence[Token], loops: list[tuple[int, int]]
 ) -> pynini.Fst:
