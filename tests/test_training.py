@@ -89,7 +89,7 @@ def test_every_pair_set_aside_is_counted_and_listed_and_rules_are_proposed(folde
     ]
     assert [(row[1], "\t".join(row[2:4])) for row in rows] == list(zip("1234", bad, strict=True))
     assert len({row[4] for row in rows}) == 4
-    assert "4 pairs were set aside" in capsys.readouterr().err
+    assert "pairs set aside: 4" in capsys.readouterr().err
     proposed = (folder / "model.proposed.txt").read_text("utf-8")
     assert proposed.startswith("ш -> q")
     with open("toy/toy.grammar", "a", encoding="utf-8") as grammar:

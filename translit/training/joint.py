@@ -18,7 +18,7 @@ from translit.training.examples import Aligned, Example, SetAside, word_examples
 from translit.training.job import Job
 from translit.training.mixture import tuned
 
-_MEMORY_BONUS = 3.0
+_MEMORY_BONUS = 8.0
 
 
 def train(job: Job) -> Aligned:

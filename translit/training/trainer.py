@@ -176,8 +176,8 @@ class Training:
                 self.report(f"set aside: {line}")
             return
         for suffix, content, what in (
-            (".set-aside.tsv", lines, "pairs were set aside"),
-            (".proposed.txt", proposals, "rules are proposed"),
+            (".set-aside.tsv", lines, "pairs set aside"),
+            (".proposed.txt", proposals, "rules proposed"),
         ):
             path = archive.with_name(archive.name.removesuffix(".far") + suffix)
             if os.path.realpath(path) in map(
@@ -187,7 +187,7 @@ class Training:
             if content or path.exists():
                 with write_atomic(path) as file:
                     file.write("".join(f"{line}\n" for line in content).encode())
-                self.report(f"{len(content):,} {what}; see {path}")
+                self.report(f"{what}: {len(content):,}, in {path}")
 
 
 def language_codes(pair: str) -> list[str]:
