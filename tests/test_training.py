@@ -5,7 +5,7 @@ import re
 import shutil
 
 import pytest
-from small_language import PAIRS, SEEN, UNSEEN, WORDS, build_small, spelled
+from small_language import PAIRS, SEEN, UNSEEN, build_small, spelled
 
 import translit
 from translit.building.build import build

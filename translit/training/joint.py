@@ -18,7 +18,9 @@ from translit.training.examples import Aligned, Example, SetAside, word_examples
 from translit.training.job import Job
 from translit.training.mixture import tuned
 
-_MEMORY_BONUS = 8.0
+# Few pairs leave the rules in charge, so it takes more to overrule them. With many, so large a
+# bonus would fill the beam with the beginnings of known words.
+_FEW_PAIRS, _BONUS_IF_FEW, _BONUS_IF_MANY = 10_000, 8.0, 3.0
 
 
 def train(job: Job) -> Aligned:
@@ -83,6 +85,7 @@ def _memory(aligned: Aligned) -> Table:
     for example, weight in zip(aligned.examples, aligned.weights.tolist(), strict=True):
         most[example.source] = max(most.get(example.source, 0), weight)
     shares = aligned.weights / [most[example.source] for example in aligned.examples]
-    costs = np.minimum(-np.log(np.maximum(shares, 1e-9)), _MEMORY_BONUS)
+    bonus = _BONUS_IF_FEW if len(aligned.paths) <= _FEW_PAIRS else _BONUS_IF_MANY
+    costs = np.minimum(-np.log(np.maximum(shares, 1e-9)), bonus)
     paths = [[index + 1 for index in path] for path in aligned.paths]
-    return lexicon_table(paths, costs, _MEMORY_BONUS, range(1, len(aligned.graphones) + 1))
+    return lexicon_table(paths, costs, bonus, range(1, len(aligned.graphones) + 1))
