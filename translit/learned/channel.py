@@ -1,6 +1,5 @@
 """The channel of learned statistics: a window model, a joint n-gram and perhaps the rules."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from statistics import fmean
 
@@ -15,7 +14,7 @@ from translit.building.channel import Channel, by_graphone, rule_cases
 from translit.building.parts import File, Parts
 from translit.building.settings import ANY_ORIGIN, Settings
 from translit.building.steps import Step, step_placer
-from translit.grammar.model import ORIGINS, Graphone, oriented
+from translit.grammar.model import ORIGINS, oriented
 from translit.learned.edits import Edits, find_edits
 from translit.learned.statistics import Mixture, Statistics
 from translit.learned.window import Window, choice_table
@@ -63,8 +62,7 @@ def learned_channel(parts: Parts, statistics: Statistics, memory: Table | None =
     entries = [(text, s) for s in new for text in _contexts_of(steps[s], sources[s])]
     window = open_window(parts, statistics).with_contexts(text for text, _ in entries)
     costs = window.costs()
-    inverse = inverse_costs(turned[: len(statistics.graphones)], statistics.uses)
-    step_costs = np.array([inverse[list(step)].sum() for step in learned_steps])
+    step_costs = statistics.inverse_costs(parts.direction)
     costs.data = (
         costs.data * weights.window_weight + step_costs[costs.indices] * weights.inverse_weight
     )
@@ -99,16 +97,12 @@ def open_window(parts: Parts, statistics: Statistics) -> Window:
     spare = {steps[number] for number in window.spare_steps}
     alone = {turned[step[0]][1] for step in spare if len(step) == 1}
     hidden = {("", letter) for letter in parts.target.language.hidden}
-    usual: dict[str, int] = {}
-    for index in sorted(range(len(turned)), key=lambda index: -statistics.uses[index]):
-        usual.setdefault(turned[index][0], index)
+    usual = {indices[0] for indices in statistics.by_source(parts.direction).values()}
 
     def is_needed(first: int, *rest: int) -> bool:
         source, target = turned[first]
         if rest:
-            return (
-                len(source) == 1 and usual[source] == first and {turned[i] for i in rest} <= hidden
-            )
+            return len(source) == 1 and first in usual and {turned[i] for i in rest} <= hidden
         return first < statistics.ruled and len(target) == 1 and target not in alone
 
     needed = [number for number, step in enumerate(steps) if is_needed(*step)]
@@ -126,13 +120,6 @@ def _beam(mixture: Mixture) -> dict[str, float]:
     # A step that the front finds unlikely, the joint n-gram will too.
     foresight = 1.3 * weights.joint_weight / (weights.window_weight + weights.inverse_weight + 0.05)
     return {"margin": round(max(margin, 1.5), 2), "foresight": round(foresight, 2), "width": 60}
-
-
-def inverse_costs(turned: Sequence[Graphone], uses: Sequence[float]) -> np.ndarray:
-    """-ln P(source letters | target letters) for each graphone."""
-    counts = np.array(uses) + 0.5
-    groups = np.unique([target for _, target in turned], return_inverse=True)[1]
-    return np.log(np.bincount(groups, counts)[groups] / counts)
 
 
 def _contexts_of(step: Step, source: str) -> list[str]:

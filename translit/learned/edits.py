@@ -31,9 +31,7 @@ class Edits:
 def find_edits(grammar: Grammar, direction: str, statistics: Statistics) -> Edits:
     """How the grammar differs from the one that was trained."""
     learned, uses = statistics.graphones, statistics.uses
-    usual: dict[str, list[int]] = {}
-    for index in sorted(range(len(learned)), key=lambda index: -uses[index]):
-        usual.setdefault(oriented(learned[index], direction)[0], []).append(index)
+    usual = statistics.by_source(direction)
     places = {graphone: index for index, graphone in enumerate(learned)}
     written = {alternative.graphone for alternative in grammar.alternatives}
     removed: dict[int, list[Case]] = {

@@ -13,7 +13,7 @@ from scipy import sparse
 from fst.ngram import NgramModel
 from translit.building.settings import Weights
 from translit.errors import GrammarError
-from translit.grammar.model import Graphone
+from translit.grammar.model import Graphone, oriented
 from translit.learned.window import Window
 from translit.textio import write_atomic
 
@@ -59,6 +59,21 @@ class Statistics:
     joints: dict[str, NgramModel]  # over graphones, counted from 1; for each origin, or for "any"
     directions: dict[str, OneWay]
     credits: list[str]
+
+    def by_source(self, direction: str) -> dict[str, list[int]]:
+        """The graphones that read each source, the most used first."""
+        grouped: dict[str, list[int]] = {}
+        for index in sorted(range(len(self.graphones)), key=lambda index: -self.uses[index]):
+            grouped.setdefault(oriented(self.graphones[index], direction)[0], []).append(index)
+        return grouped
+
+    def inverse_costs(self, direction: str) -> np.ndarray:
+        """-ln P(source letters | target letters), summed over each step's graphones."""
+        counts = np.array(self.uses) + 0.5
+        targets = [oriented(graphone, direction)[1] for graphone in self.graphones]
+        groups = np.unique(targets, return_inverse=True)[1]
+        costs = np.log(np.bincount(groups, counts)[groups] / counts)
+        return np.array([costs[list(step)].sum() for step in self.directions[direction].steps])
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the file. The same statistics always give the same bytes."""

@@ -13,7 +13,7 @@ from translit.archive import Archive
 from translit.building.parts import Parts
 from translit.decoder import WordDecoder
 from translit.grammar.model import oriented
-from translit.learned.channel import inverse_costs, mixed, open_window, write_learned
+from translit.learned.channel import mixed, open_window, write_learned
 from translit.learned.statistics import ChannelWeights, Mixture, Statistics
 from translit.training.examples import Example
 from translit.training.tuning import Lists, as_vector, fit_weights, n_best, word_features
@@ -72,11 +72,10 @@ def _channel_features(
                 at += lengths[label - 1] + (at == 0)
     taken = np.fromiter(chain.from_iterable(paths), int) - 1
     owners = np.repeat(np.arange(len(paths)), list(map(len, paths)))
-    inverse = inverse_costs(turned, statistics.uses)
     labels = Corpus.of([i + 1 for label in path for i in steps[label - 1]] for path in paths)
     joint = np.column_stack([model.costs(labels) for model in statistics.joints.values()])
     shared = (
         np.bincount(owners, window.costs()[contexts, taken]),
-        np.bincount(owners, np.array([inverse[list(step)].sum() for step in steps])[taken]),
+        np.bincount(owners, statistics.inverse_costs(parts.direction)[taken]),
     )
     return np.stack(np.broadcast_arrays(joint, *(column[:, None] for column in shared)), axis=2)
